@@ -10,6 +10,9 @@ import (
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Convergence draws each method's mean gap to the best energy, by its lowest energy so
@@ -144,9 +147,9 @@ func (r recipe) convergence(against string) (*Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	all := make([]*series, len(d.groups))
+	all := make([]*chart.Series, len(d.groups))
 	for g, group := range d.groups {
-		all[g] = &series{look: group.look, dense: true, spacing: 22}
+		all[g] = &chart.Series{Look: group.look, Dense: true, Spacing: 22}
 	}
 	for _, effort := range d.efforts(against == "cuts") {
 		samples := make([]summary.Sample, len(d.groups))
@@ -160,16 +163,16 @@ func (r recipe) convergence(against string) (*Figure, error) {
 		}
 		for g, half := range summary.Bars(string(r.bar), samples) {
 			s := all[g]
-			s.addWithBar(effort, summary.Mean(slices.Concat(samples[g]...)), half)
-			s.low[len(s.low)-1] = max(s.low[len(s.low)-1], 0) // No gap is negative.
+			s.AddWithBar(effort, summary.Mean(slices.Concat(samples[g]...)), half)
+			s.Low[len(s.Low)-1] = max(s.Low[len(s.Low)-1], 0) // No gap is negative.
 		}
 	}
-	f := singleChart(chart(d.x.label, logarithmic, "mean gap", logarithmic, all))
+	f := singleChart(layout.Chart(d.x.label, chart.Log, "mean gap", chart.Log, all))
 	f.keyGroups(d.groups, all)
 	f.notes = append([]string{fmt.Sprintf("Mean%s over %s. The gap is to the best known energy, or else to the best run.", r.plusMinus(), r.instances(d.instances))}, d.doubts.notes...)
 	for g, group := range d.groups {
 		f.noteScales(optionalColumn(r.frame, "set"), optionalColumn(r.frame, "gap_to_best"), group.rows)
-		if !drawable(all[g].y[len(all[g].y)-1]) {
+		if !style.Drawable(all[g].Y[len(all[g].Y)-1]) {
 			f.note(warningPrefix + group.label + " has no mean, since a run found no feasible labelling.")
 		}
 	}
@@ -184,7 +187,7 @@ func (r recipe) timeToTarget(against string, gap float64) (*Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	var all []*series
+	var all []*chart.Series
 	for g, group := range d.groups {
 		var efforts []float64
 		runs := slices.Concat(d.runs[g]...)
@@ -194,12 +197,12 @@ func (r recipe) timeToTarget(against string, gap float64) (*Figure, error) {
 			}
 		}
 		s := profile(group.look, d.first, efforts, len(runs))
-		if last := len(s.x) - 1; s.x[last] < d.last {
-			s.add(d.last, s.y[last])
+		if last := len(s.X) - 1; s.X[last] < d.last {
+			s.Add(d.last, s.Y[last])
 		}
 		all = append(all, s)
 	}
-	f := singleChart(chart(d.x.label, logarithmic, "share of runs with gap ≤ "+number(gap, 3), shareAxis, all))
+	f := singleChart(layout.Chart(d.x.label, chart.Log, "share of runs with gap ≤ "+style.Number(gap, 3), chart.Share, all))
 	f.keyGroups(d.groups, all)
 	f.notes = append([]string{fmt.Sprintf("Over %s. The gap is to the best known energy, or else to the best run.", r.instances(d.instances))}, d.doubts.notes...)
 	return f, nil

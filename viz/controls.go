@@ -12,6 +12,7 @@ import (
 
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/nilcheck"
+	"github.com/lsalab/lsalab/viz/internal/style"
 	"github.com/lsalab/lsalab/viz/internal/web"
 )
 
@@ -53,7 +54,7 @@ func (c *Controls) number(control web.Control, initial float64) float64 {
 	fits := func(v float64) bool {
 		return control.Low <= v && v <= control.High && (control.Kind != "whole" || v == math.Trunc(v))
 	}
-	if !(control.Low < control.High && drawable(control.High-control.Low) && fits(initial)) {
+	if !(control.Low < control.High && style.Drawable(control.High-control.Low) && fits(initial)) {
 		c.fail(control.Name, fmt.Errorf("it runs from %v to %v and begins at %v, but needs a finite range that holds that value", control.Low, control.High, initial))
 		return initial
 	}

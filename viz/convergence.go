@@ -5,6 +5,9 @@ import (
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // EnergyByTime draws the lowest energy so far of each run against its time, on a
@@ -32,7 +35,7 @@ func GapByCuts(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 }
 
 func bestKnown(inst *datasets.Instance) float64 {
-	if inst == nil || inst.BestKnown == nil || !drawable(*inst.BestKnown) {
+	if inst == nil || inst.BestKnown == nil || !style.Drawable(*inst.BestKnown) {
 		return math.Inf(1)
 	}
 	return *inst.BestKnown
@@ -41,13 +44,13 @@ func bestKnown(inst *datasets.Instance) float64 {
 // effort is a measure of the work done up to a step.
 type effort struct {
 	label string
-	fit   axisFit
+	fit   chart.Fit
 	of    func(*lsa.Step) float64
 }
 
 var (
-	byTime = effort{"time (s)", logarithmic, func(s *lsa.Step) float64 { return s.Elapsed.Seconds() }}
-	byCuts = effort{"minimum cuts", logarithmic, func(s *lsa.Step) float64 { return float64(s.Cuts) }}
+	byTime = effort{"time (s)", chart.Log, func(s *lsa.Step) float64 { return s.Elapsed.Seconds() }}
+	byCuts = effort{"minimum cuts", chart.Log, func(s *lsa.Step) float64 { return float64(s.Cuts) }}
 )
 
 // progress draws gaps if it has a record to measure them from, and else energies.
@@ -56,28 +59,28 @@ func progress(name string, x effort, results []*lsa.Result, record *float64) *Fi
 	if err != nil {
 		return failed(name, err)
 	}
-	base, label, fit, note := 0.0, "energy", linear, ""
+	base, label, fit, note := 0.0, "energy", chart.Linear, ""
 	if record != nil {
-		base, label, fit = min(*record, lowestEnergy(runs)), "energy − best", logarithmic
-		note = "Best is the lowest drawn, " + energyText(base) + "."
-		if base == *record && drawable(base) {
-			note = "Best is the best known, " + energyText(base) + "."
+		base, label, fit = min(*record, lowestEnergy(runs)), "energy − best", chart.Log
+		note = "Best is the lowest drawn, " + style.EnergyText(base) + "."
+		if base == *record && style.Drawable(base) {
+			note = "Best is the best known, " + style.EnergyText(base) + "."
 		}
 	}
-	var all []*series
-	var legend []legendEntry
+	var all []*chart.Series
+	var legend []style.Key
 	bounded := false
 	for _, r := range runs {
 		energy, bound := r.progress(x, base)
-		all, legend = append(all, energy), append(legend, energy.entry(r.key))
-		if len(bound.x) > 0 {
+		all, legend = append(all, energy), append(legend, energy.Key(r.key))
+		if len(bound.X) > 0 {
 			all, bounded = append(all, bound), true
 		}
 	}
 	if bounded {
-		legend = append(legend, legendEntry{label: "lower bound", look: look{color: softInk, dash: dashed}, line: true})
+		legend = append(legend, style.Key{Label: "lower bound", Look: style.Look{Color: style.SoftInk, Dash: style.Dashed}, Line: true})
 	}
-	f := singleChart(chart(x.label, x.fit, label, fit, all))
+	f := singleChart(layout.Chart(x.label, x.fit, label, fit, all))
 	f.legend, f.notes = legend, warningsOf(runs)
 	if note != "" {
 		f.note(note)
@@ -92,13 +95,13 @@ func progress(name string, x effort, results []*lsa.Result, record *float64) *Fi
 
 // progress returns the run's best energy and its lower bound, less base. Both end
 // at the result's own numbers, whether or not it kept a trace.
-func (r run) progress(x effort, base float64) (energy, bound *series) {
-	energy = &series{look: r.look, join: stairs, spacing: 28}
-	bound = &series{look: look{color: r.look.color, dash: dashed}, join: stairs, held: true}
+func (r run) progress(x effort, base float64) (energy, bound *chart.Series) {
+	energy = &chart.Series{Look: r.look, Join: chart.Stairs, Spacing: 28}
+	bound = &chart.Series{Look: style.Look{Color: r.look.Color, Dash: style.Dashed}, Join: chart.Stairs, Held: true}
 	add := func(s *lsa.Step, lowest float64) {
-		energy.add(x.of(s), r.above(lowest, base))
-		if drawable(s.LowerBound) {
-			bound.add(x.of(s), r.above(s.LowerBound, base))
+		energy.Add(x.of(s), r.above(lowest, base))
+		if style.Drawable(s.LowerBound) {
+			bound.Add(x.of(s), r.above(s.LowerBound, base))
 		}
 	}
 	lowest := math.Inf(1)

@@ -19,6 +19,8 @@ import (
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/testkit/brute"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 var awkward = rapid.OneOf(
@@ -67,9 +69,9 @@ func TestAnyFrameDraws(t *testing.T) {
 
 func TestAxesHoldTheirValuesInOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		values := rapid.SliceOfN(awkward.Filter(drawable), 1, 5).Draw(t, "values")
-		for _, fit := range []axisFit{linear, logarithmic} {
-			axis := &newPlot().X
+		values := rapid.SliceOfN(awkward.Filter(style.Drawable), 1, 5).Draw(t, "values")
+		for _, fit := range []chart.Fit{chart.Linear, chart.Log} {
+			axis := &style.NewPlot().X
 			fit(axis, values)
 			for _, v := range values {
 				if at := axis.Norm(v); !(at >= 0 && at <= 1) || v > values[0] && at < axis.Norm(values[0]) {

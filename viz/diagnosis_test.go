@@ -13,6 +13,7 @@ import (
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/diagnose"
 	"github.com/lsalab/lsalab/lsa/multilabel"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 func succeeded[T any](value T, err error) T {
@@ -25,9 +26,9 @@ func succeeded[T any](value T, err error) T {
 func TestPixelsHaveAScaleForEachSign(t *testing.T) {
 	grid := lsa.Grid{Width: 2, Height: 2}
 	f := Pixels("gain", grid, []float64{-200, 0, 0.5, math.Inf(-1)})
-	wantPixels(t, f.panels[0], diverging[0], white, diverging[len(diverging)-1], grey)
+	wantPixels(t, f.panels[0], style.Diverging[0], style.White, style.Diverging[len(style.Diverging)-1], style.Grey)
 	wantText(t, f, "−200", "0.5", "not finite")
-	wantPixels(t, Pixels("flips", grid, []float64{0, 4, 4, nan}).panels[0], sequential[0], sequential[8], sequential[8], grey)
+	wantPixels(t, Pixels("flips", grid, []float64{0, 4, 4, nan}).panels[0], style.Sequential[0], style.Sequential[8], style.Sequential[8], style.Grey)
 	if Pixels("short", grid, []float64{1}).Err() == nil || Pixels("flat", lsa.Grid{}, nil).Err() == nil {
 		t.Error("values that do not fit the grid gave no error")
 	}
@@ -47,7 +48,7 @@ func TestMoveLaysTheErrorOnItsPairAndPixels(t *testing.T) {
 	f := Move(nil, succeeded(run.Move(1)))
 	wantText(t, f, "step 1, rejected, λ = 0: P = 2, R = −1", "2 flips in 1 part", "1 pair", "3", "1.5")
 	wantNote(t, f, "Part 1: P = 2, R = −1.")
-	if errs := f.panels[2].picture.image; colorAt(errs, 90, 50) != diverging[len(diverging)-1] || colorAt(errs, 89, 50) != white {
+	if errs := f.panels[2].Picture.Image; colorAt(errs, 90, 50) != style.Diverging[len(style.Diverging)-1] || colorAt(errs, 89, 50) != style.White {
 		t.Error("the error is not on the two pixels")
 	}
 	if window := windowOf(succeeded(run.Move(1))); window != image.Rect(68, 34, 100, 66) {
@@ -69,9 +70,9 @@ func TestTheDiscsDiagnosis(t *testing.T) {
 	path := succeeded(diagnose.LambdaPath(t.Context(), inst.Energy, res.Labels, lsa.TrustRegion{}))
 	f := LambdaPath(path)
 	wantNote(t, f, "no λ gains")
-	last, actual := res.Trace[res.Steps-1], f.panels[0].series[1]
-	if math.Abs(actual.x[0]-last.Lambda) > 1e-6 || math.Abs(actual.y[0]-last.Actual) > 1e-9 {
-		t.Errorf("the path ends at λ = %v with R = %v, but the run at %+v", actual.x[0], actual.y[0], last)
+	last, actual := res.Trace[res.Steps-1], f.panels[0].Series[1]
+	if math.Abs(actual.X[0]-last.Lambda) > 1e-6 || math.Abs(actual.Y[0]-last.Actual) > 1e-9 {
+		t.Errorf("the path ends at λ = %v with R = %v, but the run at %+v", actual.X[0], actual.Y[0], last)
 	}
 }
 

@@ -4,13 +4,19 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"io/fs"
 	"log"
+	"os"
+	"path/filepath"
 
+	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study"
 	"github.com/lsalab/lsalab/viz"
+	"github.com/lsalab/lsalab/viz/cell"
 )
 
 // In a notebook the last step is viz.Show(figure), and for a paper figure.Save("figure.pdf").
@@ -27,4 +33,56 @@ func Example() {
 	figure.Width = 5 * vg.Inch
 	fmt.Println(figure, figure.Encode(io.Discard, "pdf"))
 	// Output: Inpainting: image; ground truth; LSA-TR; energy; λ <nil>
+}
+
+func solved(methods ...lsa.Method) (inst *datasets.Instance, results []*lsa.Result) {
+	inst = cell.Must(datasets.Open("synthetic/glyph"))
+	for _, method := range methods {
+		results = append(results, cell.Must(lsa.Minimize(context.Background(), inst.Energy, method, nil)))
+	}
+	return inst, results
+}
+
+func smallStudy() *study.Runs {
+	return cell.Must(study.Study{
+		Instances: datasets.Select("synthetic/spinglass_12x12_seed{0..2}"),
+		Methods:   []lsa.Method{lsa.TrustRegion{}, lsa.Auxiliary{}},
+		Quiet:     true,
+	}.Run(context.Background()))
+}
+
+// Outside a notebook, a frame or a table is printed, and a figure goes to a temporary file.
+func ExampleShow() {
+	cell.Check(viz.Show(dataframe.LoadRecords([][]string{{"method", "cuts"}, {"mine", "12"}})))
+	// Output:
+	// method  cuts
+	// mine      12
+}
+
+func ExampleTrace() {
+	_, results := solved(lsa.TrustRegion{})
+	fmt.Println(viz.Trace(results...))
+	// Output: Figure: energy; energy − lowest; actual reduction R; R/P; λ; variables flipped
+}
+
+func ExampleMasks() {
+	inst, results := solved(lsa.TrustRegion{}, lsa.Auxiliary{})
+	fmt.Println(viz.Masks(inst, results...).Titled("Inpainting"))
+	// Output: Inpainting: image; ground truth; LSA-TR; LSA-AUX
+}
+
+func ExampleConvergence() {
+	figure := viz.Convergence(smallStudy(), "cuts").Bars(study.StandardError)
+	fmt.Println(figure, figure.Frame().Names())
+	// Output: Figure: mean gap [panel series x y low high]
+}
+
+func ExampleExport() {
+	folder := cell.Must(os.MkdirTemp("", "paper"))
+	defer os.RemoveAll(folder)
+	runs := smallStudy()
+	cell.Check(viz.Export(filepath.Join(folder, "gaps"), runs.Pivot()))
+	cell.Check(viz.Export(filepath.Join(folder, "curves"), viz.Convergence(runs, "cuts").ForPaper(1)))
+	fmt.Println(cell.Must(fs.Glob(os.DirFS(folder), "[a-z]*")))
+	// Output: [curves.csv curves.pdf gaps.csv gaps.tex]
 }

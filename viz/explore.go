@@ -19,6 +19,7 @@ import (
 	"github.com/lsalab/lsalab/internal/resultcheck"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/diagnose"
+	"github.com/lsalab/lsalab/viz/internal/style"
 	"github.com/lsalab/lsalab/viz/internal/web"
 )
 
@@ -92,8 +93,8 @@ func (e *Explorer) build(inst *datasets.Instance, recordings []*diagnose.Recordi
 		return err
 	}
 	for i, r := range runs {
-		outcome := fmt.Sprintf("Result: %s after %s (%s).", energyText(r.Energy), plural.Count(r.Steps, "step"), r.Stop)
-		shown := web.Run{Label: r.label, Color: webColor(r.look.color), Notes: append([]string{outcome}, r.Notes...)}
+		outcome := fmt.Sprintf("Result: %s after %s (%s).", style.EnergyText(r.Energy), plural.Count(r.Steps, "step"), r.Stop)
+		shown := web.Run{Label: r.label, Color: webColor(r.look.Color), Notes: append([]string{outcome}, r.Notes...)}
 		if err := shown.SetSteps(recordings[i], explorerSteps, explorerBytes/len(runs)); err != nil {
 			return err
 		}
@@ -124,7 +125,7 @@ func (e *Explorer) describe(inst *datasets.Instance, results []*lsa.Result) erro
 		return err
 	}
 	e.page.Title = s.title
-	e.page.ChangeColors = []web.RGB{webColor(changeColors[0]), webColor(changeColors[1])}
+	e.page.ChangeColors = []web.RGB{webColor(style.ChangeColors[0]), webColor(style.ChangeColors[1])}
 	for label := range int32(s.labels) {
 		e.page.LabelColors = append(e.page.LabelColors, webColor(s.colorOf(label)))
 	}

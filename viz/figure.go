@@ -9,7 +9,16 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
+
+// singleChart is a figure of one panel, as wide as a column of a paper.
+func singleChart(p *layout.Panel) *Figure {
+	return &Figure{panels: []*layout.Panel{p}, columns: 1, cell: vg.Point{X: layout.PageWidth/2 - 2*layout.Margin, Y: 2.4 * vg.Inch}}
+}
 
 // Figure is one or more panels with a common legend. It is not safe for
 // concurrent use.
@@ -21,7 +30,7 @@ type Figure struct {
 	Width, Height vg.Length
 
 	// A figure is either a grid of panels or a run of other figures.
-	panels  []*panel
+	panels  []*layout.Panel
 	columns int
 	cell    vg.Point  // the natural size of a panel, with its text
 	indent  vg.Length // room for the names that only the first column has
@@ -39,24 +48,9 @@ type Figure struct {
 	narrowest vg.Length
 	shareAxis func(columns int)
 
-	legend []legendEntry
+	legend []style.Key
 	notes  []string
 	err    error
-}
-
-// panel is one plot and what the layout draws under it.
-type panel struct {
-	plot    *plot.Plot
-	aspect  float64 // of the data area, if it is fixed: width over height
-	plain   bool    // whether it has no axes
-	caption string
-	bar     *colorBar
-	keys    []legendEntry // for what this panel alone has
-
-	series  []*series
-	xs, ys  []float64 // what the axes must hold, if they are numeric
-	picture *picture
-	tiles   *tiles
 }
 
 func failed(figure string, err error) *Figure {
@@ -96,9 +90,9 @@ func (f *Figure) String() string {
 // figure. Unlike [plot.LogScale], it has room for zero and negative values.
 func (f *Figure) LogX() *Figure {
 	return f.restyle(func(f *Figure) {
-		f.eachPanel(func(p *panel) {
-			if p.xs != nil {
-				logarithmic(&p.plot.X, p.xs)
+		f.eachPanel(func(p *layout.Panel) {
+			if p.Xs != nil {
+				chart.Log(&p.Plot.X, p.Xs)
 			}
 		})
 	})
@@ -107,9 +101,9 @@ func (f *Figure) LogX() *Figure {
 // LogY is [Figure.LogX] for the y axis.
 func (f *Figure) LogY() *Figure {
 	return f.restyle(func(f *Figure) {
-		f.eachPanel(func(p *panel) {
-			if p.ys != nil {
-				logarithmic(&p.plot.Y, p.ys)
+		f.eachPanel(func(p *layout.Panel) {
+			if p.Ys != nil {
+				chart.Log(&p.Plot.Y, p.Ys)
 			}
 		})
 	})
@@ -123,7 +117,7 @@ func (f *Figure) Titled(title string) *Figure {
 	return f
 }
 
-func (f *Figure) eachPanel(visit func(*panel)) {
+func (f *Figure) eachPanel(visit func(*layout.Panel)) {
 	if f.Err() != nil {
 		return
 	}
@@ -139,7 +133,7 @@ func (f *Figure) eachPanel(visit func(*panel)) {
 // in the figure. A figure that cannot be drawn has none.
 func (f *Figure) Plots() []*plot.Plot {
 	var plots []*plot.Plot
-	f.eachPanel(func(p *panel) { plots = append(plots, p.plot) })
+	f.eachPanel(func(p *layout.Panel) { plots = append(plots, p.Plot) })
 	return plots
 }
 
@@ -149,7 +143,7 @@ func (f *Figure) Plot() *plot.Plot {
 	if plots := f.Plots(); len(plots) > 0 {
 		return plots[0]
 	}
-	return newPlot()
+	return style.NewPlot()
 }
 
 // Panels returns a figure of the chosen panels in one row. They are numbered from

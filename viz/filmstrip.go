@@ -11,6 +11,9 @@ import (
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Filmstrip draws the labelling after each of the given steps, which count from 1,
@@ -23,11 +26,11 @@ func Filmstrip(inst *datasets.Instance, res *lsa.Result, steps ...int) *Figure {
 	if err != nil {
 		return failed("Filmstrip", err)
 	}
-	panels := make([]*panel, len(film.steps))
+	panels := make([]*layout.Panel, len(film.steps))
 	for i := range panels {
 		title, caption, img := film.frame(i)
-		panels[i] = picturePanel(title, img)
-		panels[i].caption = caption
+		panels[i] = layout.Picture(title, img)
+		panels[i].Caption = caption
 	}
 	f := gallery(film.title, panels)
 	f.legend, f.notes = film.legend(), film.scene.warnings
@@ -45,22 +48,22 @@ func Animation(inst *datasets.Instance, res *lsa.Result) *Figure {
 		return failed("Animation", err)
 	}
 	_, _, first := film.frame(0)
-	mask := picturePanel("", first)
+	mask := layout.Picture("", first)
 	curve := energies([]run{film.run}, lowestEnergy([]run{film.run}))[0]
-	now := &series{look: film.run.look, x: []float64{0}, y: []float64{0}}
-	curve.look = look{color: rgb(0xaaaaaa)}
-	curve.rejected = nil
+	now := &chart.Series{Look: film.run.look, X: []float64{0}, Y: []float64{0}}
+	curve.Look = style.Look{Color: style.RGB(0xaaaaaa)}
+	curve.Rejected = nil
 	const height = 2.1 * vg.Inch
-	left := &Figure{panels: []*panel{mask}, columns: 1, cell: vg.Point{X: min(max(1.7*vg.Length(mask.aspect), 1), 3)*vg.Inch + gutter, Y: height}}
-	right := singleChart(chart("step", counting, "energy − lowest", logarithmic, []*series{curve, now}))
+	left := &Figure{panels: []*layout.Panel{mask}, columns: 1, cell: vg.Point{X: min(max(1.7*vg.Length(mask.Aspect), 1), 3)*vg.Inch + layout.Gutter, Y: height}}
+	right := singleChart(layout.Chart("step", chart.Counting, "energy − lowest", chart.Log, []*chart.Series{curve, now}))
 	right.cell = vg.Point{X: 2.6 * vg.Inch, Y: height}
 
 	f := Beside(left, right)
 	f.Title, f.legend, f.frames = film.title, film.legend(), len(film.steps)
 	f.notes = film.scene.warnings
 	f.seek = func(i int) {
-		mask.plot.Title.Text, mask.caption, mask.picture.image = film.frame(i)
-		now.x[0], now.y[0] = float64(film.steps[i].Index), film.run.above(film.steps[i].Energy, res.Energy)
+		mask.Plot.Title.Text, mask.Caption, mask.Picture.Image = film.frame(i)
+		now.X[0], now.Y[0] = float64(film.steps[i].Index), film.run.above(film.steps[i].Energy, res.Energy)
 	}
 	f.seek(f.frames - 1)
 	return f
@@ -129,26 +132,26 @@ func evenly(steps []lsa.Step, n int) []lsa.Step {
 
 func (f *film) frame(i int) (title, caption string, img image.Image) {
 	step := f.steps[i]
-	title, caption = fmt.Sprintf("step %d", step.Index), energyText(step.Energy)
+	title, caption = fmt.Sprintf("step %d", step.Index), style.EnergyText(step.Energy)
 	before, after := f.steps[max(i-1, 0)].Labels, step.Labels
 	if !step.Accepted {
 		title += ", rejected"
 		if step.CandidateLabels != nil {
-			before, after, caption = step.Labels, step.CandidateLabels, energyText(step.Candidate)
+			before, after, caption = step.Labels, step.CandidateLabels, style.EnergyText(step.Candidate)
 		}
 	}
-	if drawable(step.Lambda) {
-		caption += "\nλ = " + number(step.Lambda, 2)
+	if style.Drawable(step.Lambda) {
+		caption += "\nλ = " + style.Number(step.Lambda, 2)
 	}
 	return title, caption, f.scene.paint(func(p int) color.NRGBA {
 		if f.scene.labels > 2 || before[p] == after[p] {
 			return f.scene.colorOf(after[p])
 		}
-		return changeColors[after[p]]
+		return style.ChangeColors[after[p]]
 	})
 }
 
-func (f *film) legend() []legendEntry {
+func (f *film) legend() []style.Key {
 	entries := f.scene.legend(false)
 	if f.scene.labels > 2 {
 		return entries

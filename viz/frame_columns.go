@@ -15,6 +15,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // column is one column of a frame.
@@ -95,7 +96,7 @@ func (c column) labels(rows []int) []string {
 	for i, row := range rows {
 		switch labels[i] = c.text[row]; {
 		case c.numbers != nil:
-			labels[i] = number(c.numbers[row], 6)
+			labels[i] = style.Number(c.numbers[row], 6)
 		case c.name == "method":
 			labels[i] = spelling.Method(labels[i])
 		}
@@ -123,7 +124,7 @@ func (c column) at(rows []int) []float64 {
 // group is the rows of one method with one choice of its settings.
 type group struct {
 	label string
-	look  look
+	look  style.Look
 	rows  []int
 	// method is the name without the settings, which gives the colour.
 	method string
@@ -229,12 +230,12 @@ func (c counts) String() string {
 func (f *Figure) noteLacking(g group, c column, consequence string) {
 	lacking := 0
 	for _, row := range g.rows {
-		if c.text[row] == "" || c.numbers != nil && !drawable(c.numbers[row]) {
+		if c.text[row] == "" || c.numbers != nil && !style.Drawable(c.numbers[row]) {
 			lacking++
 		}
 	}
 	if lacking > 0 {
-		f.note(fmt.Sprintf(warningPrefix+"%s has no %s in %d of %d runs, %s.", cmp.Or(g.label, "The frame"), quantity(c.name), lacking, len(g.rows), consequence))
+		f.note(fmt.Sprintf(warningPrefix+"%s has no %s in %d of %d runs, %s.", cmp.Or(g.label, "The frame"), style.Quantity(c.name), lacking, len(g.rows), consequence))
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
 )
 
 func TestMain(m *testing.M) {
@@ -82,15 +83,15 @@ func colorAt(img image.Image, x, y int) color.NRGBA {
 	return c
 }
 
-func wantPixels(t *testing.T, p *panel, want ...color.NRGBA) {
+func wantPixels(t *testing.T, p *layout.Panel, want ...color.NRGBA) {
 	t.Helper()
 	var got []color.NRGBA
-	size := p.picture.image.Bounds().Size()
+	size := p.Picture.Image.Bounds().Size()
 	for i := range size.X * size.Y {
-		got = append(got, colorAt(p.picture.image, i%size.X, i/size.X))
+		got = append(got, colorAt(p.Picture.Image, i%size.X, i/size.X))
 	}
 	if !slices.Equal(got, want) {
-		t.Errorf("%s has the pixels\n%v, want\n%v", p.plot.Title.Text, got, want)
+		t.Errorf("%s has the pixels\n%v, want\n%v", p.Plot.Title.Text, got, want)
 	}
 }
 

@@ -14,6 +14,8 @@ import (
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
 )
 
 // MaskGrid draws [Masks] of a study, with a row for each instance and a column for
@@ -58,20 +60,20 @@ func maskGrid(runs *study.Runs, refs []datasets.Ref) (*Figure, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", inst.Name, err)
 		}
-		var panels []*panel
-		add := func(title string, p *panel) {
-			if p.plot.Title.Text = ""; i == 0 {
-				p.plot.Title.Text = title
+		var panels []*layout.Panel
+		add := func(title string, p *layout.Panel) {
+			if p.Plot.Title.Text = ""; i == 0 {
+				p.Plot.Title.Text = title
 			}
 			panels = append(panels, p)
 		}
 		if hasImage && s.image != nil {
-			add("image", picturePanel("", s.image))
+			add("image", layout.Picture("", s.image))
 		} else if hasImage {
 			add("image", s.blank("none"))
 		}
 		if hasTruth && s.truth != nil {
-			add("ground truth", picturePanel("", s.mask(s.truth, nil)))
+			add("ground truth", layout.Picture("", s.mask(s.truth, nil)))
 		} else if hasTruth {
 			add("ground truth", s.blank("none"))
 		}
@@ -85,7 +87,7 @@ func maskGrid(runs *study.Runs, refs []datasets.Ref) (*Figure, error) {
 			done = done[1:]
 		}
 		// Past the width of a page, the figure grows and its pictures do not shrink.
-		row := galleryIn(s.title, panels, len(panels), max(pageWidth/vg.Length(max(len(panels), 5)), 0.85*vg.Inch))
+		row := galleryIn(s.title, panels, len(panels), max(layout.PageWidth/vg.Length(max(len(panels), 5)), 0.85*vg.Inch))
 		row.legend, f.parts = legend, append(f.parts, row)
 	}
 	return f, nil
@@ -154,8 +156,8 @@ func recordLabel(r study.Record, methods []study.Record) string {
 }
 
 // blank is an empty frame of the scene's shape, with a few words in it.
-func (s *scene) blank(words string) *panel {
-	p := picturePanel("", image.NewAlpha(image.Rect(0, 0, max(s.grid.Width, 1), max(s.grid.Height, 1))))
-	p.plot.Add(remark(words))
+func (s *scene) blank(words string) *layout.Panel {
+	p := layout.Picture("", image.NewAlpha(image.Rect(0, 0, max(s.grid.Width, 1), max(s.grid.Height, 1))))
+	p.Plot.Add(chart.Remark(words))
 	return p
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // preferring has the given labelling as its one minimum, at an energy of 0.
@@ -45,11 +46,11 @@ func TestFiguresOfAStudy(t *testing.T) {
 	if want := []string{"broken", "LSA-TR (α = 2)", "LSA-TR (α = 4)", "", "", ""}; !slices.Equal(titles, want) {
 		t.Fatalf("the titles are %q, want %q", titles, want)
 	}
-	wantPixels(t, f.parts[0].panels[1], black, white)
-	wantPixels(t, f.parts[1].panels[2], white, black, black)
+	wantPixels(t, f.parts[0].panels[1], style.Black, style.White)
+	wantPixels(t, f.parts[1].panels[2], style.White, style.Black, style.Black)
 	wantText(t, f, "a", "b", "failed", "not run", "E = 0", "The runs with seed 0.")
 
-	wantPixels(t, MaskGrid(runs, refs[1]).parts[0].panels[0], white, white, black)
+	wantPixels(t, MaskGrid(runs, refs[1]).parts[0].panels[0], style.White, style.White, style.Black)
 	if err := MaskGrid(runs, datasets.Of(preferring(t, "c", 1))...).Err(); err == nil || !strings.Contains(err.Error(), "no runs on c") {
 		t.Errorf("an instance from elsewhere gave %v", err)
 	}
@@ -59,6 +60,6 @@ func TestFiguresOfAStudy(t *testing.T) {
 
 	// A study's own frame gives one line across its grid, and a profile for each point.
 	means := Means(runs.Frame(), "alpha", "energy")
-	wantValues(t, "α", means.panels[0].series[1].x, 2, 4)
+	wantValues(t, "α", means.panels[0].Series[1].X, 2, 4)
 	wantText(t, Stack(means, Profile(runs.Frame(), "energy")), "LSA-TR", "LSA-TR (α = 4)", "broken failed or did not run on 2 of 2 instances.")
 }

@@ -4,10 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
+	"slices"
 	"strings"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Masks draws the labelling of each result with its energy and time, after the
@@ -42,7 +46,7 @@ func Mask(title string, grid lsa.Grid, labels lsa.Labels) *Figure {
 	if err := s.admit("the labelling", labels); err != nil {
 		return failed("Mask", err)
 	}
-	f := gallery("", []*panel{picturePanel(title, s.mask(labels, nil))})
+	f := gallery("", []*layout.Panel{layout.Picture(title, s.mask(labels, nil))})
 	f.legend = s.legend(false)
 	return f
 }
@@ -58,16 +62,73 @@ func MaskImage(grid lsa.Grid, labels lsa.Labels, unlabelled []bool) (*image.NRGB
 }
 
 // panel puts a picture of the run under its name, and its numbers below.
-func (r run) panel(img image.Image) *panel {
-	p := picturePanel(r.label, img)
-	p.caption = energyText(r.Energy) + "\n" + timeText(r.Elapsed)
+func (r run) panel(img image.Image) *layout.Panel {
+	p := layout.Picture(r.label, img)
+	p.Caption = style.EnergyText(r.Energy) + "\n" + style.TimeText(r.Elapsed)
 	if r.Stop == lsa.StepLimit {
-		p.caption += fmt.Sprintf(", step %d", r.Steps)
+		p.Caption += fmt.Sprintf(", step %d", r.Steps)
 	} else if r.Stop != lsa.Converged && r.Stop != "" {
-		p.caption += ", " + strings.ReplaceAll(string(r.Stop), "-", " ")
+		p.Caption += ", " + strings.ReplaceAll(string(r.Stop), "-", " ")
 	}
 	if r.Optimal {
-		p.caption += ", optimal"
+		p.Caption += ", optimal"
 	}
 	return p
+}
+
+// Picture is a figure of any image, with crisp pixels, under a title.
+func Picture(title string, img image.Image) *Figure {
+	if img == nil || img.Bounds().Empty() {
+		return failed("Picture", errors.New("the image is empty"))
+	}
+	return gallery("", []*layout.Panel{layout.Picture(title, img)})
+}
+
+// Differences draws a reference labelling, such as the ground truth or another
+// result's labels, and then where each result departs from it. Pixels that agree
+// are pale, and unlabelled ones are grey and are not counted.
+//
+// The instance may be nil.
+func Differences(inst *datasets.Instance, reference lsa.Labels, results ...*lsa.Result) *Figure {
+	s, runs, err := sceneOf(inst, results)
+	if err == nil {
+		err = s.admit("the reference", reference)
+	}
+	if err != nil {
+		return failed("Differences", err)
+	}
+	panels := []*layout.Panel{layout.Picture("reference", s.mask(reference, nil))}
+	for _, r := range runs {
+		differing := 0
+		img := s.paint(func(p int) color.NRGBA {
+			switch label := r.Labels[p]; {
+			case r.Unlabelled != nil && r.Unlabelled[p]:
+				return style.Grey
+			case label == reference[p]:
+				return style.Mix(s.colorOf(label), style.White, 0.85)
+			case s.labels > 2:
+				differing++
+				return style.Black
+			default:
+				differing++
+				return style.ChangeColors[label]
+			}
+		})
+		p := layout.Picture(r.label, img)
+		p.Caption = fmt.Sprintf("%s\n%d of %d differ", style.EnergyText(r.Energy), differing, len(reference))
+		panels = append(panels, p)
+	}
+	f := s.gallery(panels)
+	f.legend = []style.Key{style.Swatch("0 where the reference has 1", style.ChangeColors[0]), style.Swatch("1 where it has 0", style.ChangeColors[1])}
+	if s.labels > 2 {
+		f.legend = []style.Key{style.Swatch("differs from the reference", style.Black)}
+	}
+	if anyUnlabelled(runs) {
+		f.legend = append(f.legend, style.Swatch("unlabelled", style.Grey))
+	}
+	return f
+}
+
+func anyUnlabelled(runs []run) bool {
+	return slices.ContainsFunc(runs, func(r run) bool { return slices.Contains(r.Unlabelled, true) })
 }

@@ -13,6 +13,9 @@ import (
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/picture"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 func withImage(pix ...uint8) *datasets.Instance {
@@ -24,23 +27,23 @@ func TestMaskPixels(t *testing.T) {
 	res := handMade()
 	res.Unlabelled = []bool{false, true, false, false, false, false}
 	f := Masks(nil, res)
-	wantPixels(t, f.panels[0], black, grey, white, black, black, white)
+	wantPixels(t, f.panels[0], style.Black, style.Grey, style.White, style.Black, style.Black, style.White)
 	wantText(t, f, "LSA-TR", "E = 10.00", "5.0 s", "unlabelled")
 
 	res.Stop = lsa.Cancelled
 	bright := Masks(withImage(200, 9, 9, 200, 200, 9), res)
-	wantPixels(t, bright.panels[1], white, grey, black, white, white, black)
+	wantPixels(t, bright.panels[1], style.White, style.Grey, style.Black, style.White, style.White, style.Black)
 	wantText(t, bright, "six (synthetic)", "image", "5.0 s, cancelled")
 
 	dark := withImage(9, 200, 200, 9, 9, 200)
 	dark.Truth = lsa.Labels{1, 0, 0, 0, 0, 0}
-	wantPixels(t, Masks(dark, res).panels[1], black, white, white, white, white, white)
+	wantPixels(t, Masks(dark, res).panels[1], style.Black, style.White, style.White, style.White, style.White, style.White)
 
 	img, err := MaskImage(res.Grid, res.Labels, res.Unlabelled)
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantPixels(t, picturePanel("MaskImage", img), black, grey, white, black, black, white)
+	wantPixels(t, layout.Picture("MaskImage", img), style.Black, style.Grey, style.White, style.Black, style.Black, style.White)
 }
 
 func TestEachLabelHasItsOwnColor(t *testing.T) {
@@ -49,7 +52,7 @@ func TestEachLabelHasItsOwnColor(t *testing.T) {
 		for p := range labels {
 			labels[p] = int32(p)
 		}
-		img, seen := Mask("", lsa.Grid{Width: count, Height: 1}, labels).panels[0].picture.image, map[color.NRGBA]bool{grey: true}
+		img, seen := Mask("", lsa.Grid{Width: count, Height: 1}, labels).panels[0].Picture.Image, map[color.NRGBA]bool{style.Grey: true}
 		for p := range labels {
 			seen[colorAt(img, p, 0)] = true
 		}
@@ -69,7 +72,7 @@ func checkQuadrants(t *testing.T, img image.Image) {
 			got := colorAt(img, x, y)
 			// Poppler rounds a flat colour down by one when it resamples.
 			near := func(c color.NRGBA) bool { return c.R-got.R <= 1 && c.G-got.G <= 1 && c.B-got.B <= 1 }
-			if label := slices.IndexFunc(classColors[:4], near); label >= 0 {
+			if label := slices.IndexFunc(style.ClassColors[:4], near); label >= 0 {
 				boxes[label] = boxes[label].Union(image.Rect(x, y, x+1, y+1))
 				areas[label]++
 			}
@@ -99,33 +102,33 @@ func TestDifferences(t *testing.T) {
 	res := handMade()
 	res.Unlabelled = []bool{false, false, false, false, true, false}
 	f := Differences(nil, lsa.Labels{1, 1, 0, 0, 0, 0}, res)
-	wantPixels(t, f.panels[1], mix(black, white, 0.85), changeColors[0], white, changeColors[1], grey, white)
+	wantPixels(t, f.panels[1], style.Mix(style.Black, style.White, 0.85), style.ChangeColors[0], style.White, style.ChangeColors[1], style.Grey, style.White)
 	wantText(t, f, "2 of 6 differ")
 }
 
 func TestOutlineFollowsPixelEdges(t *testing.T) {
 	res := handMade()
-	want := boundary{{{1, 1}, {2, 1}}, {{1, 2}, {1, 1}}, {{2, 1}, {2, 0}}}
-	if got := boundaryOf(res.Grid, res.Labels, nil); !slices.Equal(got, want) {
+	want := picture.Boundary{{{1, 1}, {2, 1}}, {{1, 2}, {1, 1}}, {{2, 1}, {2, 0}}}
+	if got := picture.BoundaryOf(res.Grid, res.Labels, nil); !slices.Equal(got, want) {
 		t.Errorf("the boundary is %v, want %v", got, want)
 	}
-	if got := boundaryOf(res.Grid, res.Labels, []bool{1: true, 5: false}); !slices.Equal(got, want[2:]) {
+	if got := picture.BoundaryOf(res.Grid, res.Labels, []bool{1: true, 5: false}); !slices.Equal(got, want[2:]) {
 		t.Errorf("beside an unlabelled pixel the boundary is %v, want %v", got, want[2:])
 	}
 	f := Outlines(withImage(0, 0x1a, 0x55, 0x80, 0xeb, 0xff), res)
-	wantPixels(t, f.panels[0], black, ink, softInk, grey, gridColor, white)
+	wantPixels(t, f.panels[0], style.Black, style.Ink, style.SoftInk, style.Grey, style.GridColor, style.White)
 	if !bytes.Contains(encoded(t, f, "svg"), []byte("fill:#FF5A1F")) {
 		t.Error("no outline is drawn")
 	}
 }
 
 func TestFilmstrip(t *testing.T) {
-	lost, won := changeColors[0], changeColors[1]
+	lost, won := style.ChangeColors[0], style.ChangeColors[1]
 	f := Filmstrip(nil, handMade())
 	wantText(t, f, "step 1", "step 3", "step 4", "E = 20.00", "λ = 4")
-	wantPixels(t, f.panels[0], black, black, black, black, black, white)
-	wantPixels(t, f.panels[1], black, lost, lost, lost, black, white)
-	wantPixels(t, f.panels[2], black, white, white, won, black, white)
+	wantPixels(t, f.panels[0], style.Black, style.Black, style.Black, style.Black, style.Black, style.White)
+	wantPixels(t, f.panels[1], style.Black, lost, lost, lost, style.Black, style.White)
+	wantPixels(t, f.panels[2], style.Black, style.White, style.White, won, style.Black, style.White)
 
 	rejected := Filmstrip(nil, handMade(), 2)
 	wantText(t, rejected, "step 2, rejected", "E = 45.00", "λ = 0")
@@ -170,10 +173,10 @@ func TestPotentialsAreInPottsForm(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := Potentials(&datasets.Instance{Energy: e})
-	red, blue := diverging[len(diverging)-1], diverging[0]
-	wantPixels(t, f.panels[0], unaryColors[len(unaryColors)-1], white, unaryColors[0])
-	wantPixels(t, f.panels[1], red, white, blue)
-	wantValues(t, "the keys", []float64{f.panels[0].bar.low, f.panels[0].bar.high, f.panels[1].bar.low, f.panels[1].bar.high}, -3, 5, -3, 1)
+	red, blue := style.Diverging[len(style.Diverging)-1], style.Diverging[0]
+	wantPixels(t, f.panels[0], style.UnaryColors[len(style.UnaryColors)-1], style.White, style.UnaryColors[0])
+	wantPixels(t, f.panels[1], red, style.White, blue)
+	wantValues(t, "the keys", []float64{f.panels[0].Bar.Low, f.panels[0].Bar.High, f.panels[1].Bar.Low, f.panels[1].Bar.High}, -3, 5, -3, 1)
 	means, side := weightsByOffset(e)
 	wantValues(t, "the middle row of offsets", means[2*side:3*side], -1, 0, 0, 0, -1)
 }

@@ -3,16 +3,17 @@ package viz
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Means draws the mean of column y, ± 2 sample standard deviations, at each value
@@ -33,9 +34,9 @@ func (r recipe) means(x, y string) (*Figure, error) {
 	}
 	levels, groups := xs.levels(), r.groups(x, y)
 	instance, set := optionalColumn(r.frame, "instance"), optionalColumn(r.frame, "set")
-	all, parts := make([]*series, len(groups)), make([]map[string][]int, len(groups))
+	all, parts := make([]*chart.Series, len(groups)), make([]map[string][]int, len(groups))
 	for g, group := range groups {
-		all[g], parts[g] = &series{look: group.look}, xs.split(group.rows)
+		all[g], parts[g] = &chart.Series{Look: group.look}, xs.split(group.rows)
 	}
 	var sizes counts
 	var doubts Figure
@@ -59,14 +60,14 @@ func (r recipe) means(x, y string) (*Figure, error) {
 				doubts.note(fmt.Sprintf(warningPrefix+"%s lacks instances that others have, so their means cannot be compared.", groups[g].label))
 			}
 			if mean := stat.Mean(ys.at(rows), nil); xs.numbers != nil {
-				s.addWithBar(xs.numbers[level], mean, half)
+				s.AddWithBar(xs.numbers[level], mean, half)
 			} else {
-				s.join, s.names = unjoined, append(s.names, xs.text[level])
-				s.addWithBar(float64(i)+0.7*((float64(g)+0.5)/float64(len(groups))-0.5), mean, half)
+				s.Join, s.Names = chart.Unjoined, append(s.Names, xs.text[level])
+				s.AddWithBar(float64(i)+0.7*((float64(g)+0.5)/float64(len(groups))-0.5), mean, half)
 			}
 		}
 	}
-	f := chartOver(xs, quantity(y), all)
+	f := chartOver(xs, style.Quantity(y), all)
 	if sizes.most > 1 {
 		f.note(fmt.Sprintf("Mean%s of %v runs.", r.plusMinus(), sizes))
 	}
@@ -80,49 +81,103 @@ func (r recipe) means(x, y string) (*Figure, error) {
 }
 
 // chartOver has the column as its x axis. Words are at 0, 1, 2 and so on.
-func chartOver(xs column, yLabel string, all []*series) *Figure {
+func chartOver(xs column, yLabel string, all []*chart.Series) *Figure {
 	if xs.numbers != nil {
-		return singleChart(chart(quantity(xs.name), parameterAxis, yLabel, linear, all))
+		return singleChart(layout.Chart(style.Quantity(xs.name), chart.Parameter, yLabel, chart.Linear, all))
 	}
 	labels := xs.labels(xs.levels())
-	f := singleChart(chart(quantity(xs.name), named(labels), yLabel, linear, all))
-	f.panels[0].xs = nil
+	f := singleChart(layout.Chart(style.Quantity(xs.name), chart.Named(labels), yLabel, chart.Linear, all))
+	f.panels[0].Xs = nil
 	for _, label := range labels {
-		f.cell.X = max(f.cell.X, min((legendStyle().Width(label)+6)*vg.Length(len(labels))+50, pageWidth))
+		f.cell.X = max(f.cell.X, min((style.Label().Width(label)+6)*vg.Length(len(labels))+50, layout.PageWidth))
 	}
 	return f
 }
 
 // keyGroups gives each group that has points one entry in the legend.
-func (f *Figure) keyGroups(groups []group, all []*series) {
+func (f *Figure) keyGroups(groups []group, all []*chart.Series) {
 	for g, group := range groups {
-		if group.label != "" && len(all[g].x) > 0 {
-			f.legend = append(f.legend, all[g].entry(group.label))
+		if group.label != "" && len(all[g].X) > 0 {
+			f.legend = append(f.legend, all[g].Key(group.label))
 		}
 	}
 }
 
-// spansDecades reports whether a parameter's values need a log axis.
-func spansDecades(values []float64) bool {
-	positive := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v <= 0 })
-	slices.Sort(positive)
-	positive = slices.Compact(positive)
-	n := len(positive)
-	// Evenly spread values have their median near the middle of their range.
-	return n >= 3 && positive[n-1] >= 16*positive[0] && positive[(n-1)/2] <= 0.3*positive[n-1]
+// Scatter draws a point for each row of a frame, such as each run's energy against its
+// time. Each method has its own marker, and so has each of its settings. Column x may hold words.
+func Scatter(frame dataframe.DataFrame, x, y string) *Figure {
+	return recipe{name: "Scatter", frame: frame, draw: func(r recipe) (*Figure, error) { return r.points(x, y, chart.Unjoined) }}.figure()
 }
 
-func parameterAxis(axis *plot.Axis, values []float64) {
-	switch {
-	case spansDecades(values):
-		logarithmic(axis, values)
-	case allWhole(values):
-		counting(axis, values)
-	default:
-		linear(axis, values)
+// Lines is [Scatter] with the points joined in the order of x, and nothing averaged. In
+// [study.Runs.Traces] each run is a line, and a method's lines share one entry in the legend.
+func Lines(frame dataframe.DataFrame, x, y string) *Figure {
+	return recipe{name: "Lines", frame: frame, draw: func(r recipe) (*Figure, error) { return r.points(x, y, chart.Straight) }}.figure()
+}
+
+func (r recipe) points(x, y string, how chart.Join) (*Figure, error) {
+	xs, xErr := columnOf(r.frame, x)
+	ys, yErr := numericColumn(r.frame, y)
+	if err := cmp.Or(xErr, yErr); err != nil {
+		return nil, err
 	}
+	at := xs
+	if xs.numbers == nil {
+		places := map[string]float64{}
+		for i, row := range xs.levels() {
+			places[xs.text[row]] = float64(i)
+		}
+		at.numbers = make([]float64, len(xs.text))
+		for row, text := range xs.text {
+			at.numbers[row] = places[text]
+		}
+	}
+	groups := r.groups(x, y)
+	var all, firsts []*chart.Series
+	for _, g := range groups {
+		lines := [][]int{slices.Clone(g.rows)}
+		if how == chart.Straight {
+			lines = r.lines(g.rows, at)
+		}
+		for i, rows := range lines {
+			s := &chart.Series{Look: g.look, Join: how, Spacing: map[bool]vg.Length{true: 28}[len(rows) > 20 && how == chart.Straight]}
+			for _, row := range slices.DeleteFunc(rows, func(row int) bool { return xs.text[row] == "" }) {
+				if s.Add(at.numbers[row], ys.numbers[row]); xs.numbers == nil {
+					s.Names = append(s.Names, xs.text[row])
+				}
+			}
+			if all = append(all, s); i == 0 {
+				firsts = append(firsts, s)
+			}
+		}
+	}
+	f := chartOver(xs, style.Quantity(y), all)
+	f.keyGroups(groups, firsts)
+	for _, g := range groups {
+		f.noteLacking(g, xs, "which are not drawn")
+		f.noteLacking(g, ys, "which are not drawn")
+	}
+	return f, nil
 }
 
-func allWhole(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })
+// lines parts the rows by instance, set and seed, wherever that leaves a line more than one point.
+func (r recipe) lines(rows []int, xs column) [][]int {
+	lines := [][]int{slices.Clone(rows)}
+	for _, name := range []string{"seed", "set", "instance"} {
+		c := optionalColumn(r.frame, name)
+		var finer [][]int
+		for _, line := range lines {
+			parts := c.split(line)
+			for _, value := range c.distinctAt(line) {
+				finer = append(finer, parts[value])
+			}
+		}
+		if slices.ContainsFunc(finer, func(line []int) bool { return len(xs.distinctAt(line)) > 1 }) {
+			lines = finer
+		}
+	}
+	for _, line := range lines {
+		slices.SortStableFunc(line, func(a, b int) int { return cmp.Compare(xs.numbers[a], xs.numbers[b]) })
+	}
+	return lines
 }

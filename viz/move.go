@@ -20,6 +20,10 @@ import (
 	"github.com/lsalab/lsalab/internal/plural"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/diagnose"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/picture"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 const (
@@ -52,15 +56,15 @@ func Move(inst *datasets.Instance, m *diagnose.Move) *Figure {
 		errs[p] *= scale
 	}
 	parts, listing := s.partsPanel("parts", m)
-	panels := []*panel{
+	panels := []*layout.Panel{
 		s.candidatePanel("candidate", m), s.pairsPanel(name+" on pairs", m, scale),
-		signedPanel(name+" on pixels", s.grid, errs, diverging, "", ""), parts,
+		signedPanel(name+" on pixels", s.grid, errs, style.Diverging, "", ""), parts,
 	}
 	window := windowOf(m)
 	for _, p := range panels {
-		p.zoom(window)
+		p.Zoom(window)
 	}
-	f := galleryIn("", panels, len(panels), pageWidth/4)
+	f := galleryIn("", panels, len(panels), layout.PageWidth/4)
 	f.legend = changeLegend()
 	if window.Dx()*window.Dy() < len(m.From) {
 		f.note(fmt.Sprintf("Enlarged: x from %d to %d, y from %d to %d.", window.Min.X, window.Max.X-1, window.Min.Y, window.Max.Y-1))
@@ -96,8 +100,8 @@ func moveTitle(m *diagnose.Move) string {
 			title += ", rejected"
 		}
 	}
-	if drawable(s.Lambda) {
-		title += ", λ = " + number(s.Lambda, 3)
+	if style.Drawable(s.Lambda) {
+		title += ", λ = " + style.Number(s.Lambda, 3)
 	}
 	return title + ": " + reductions(s.Predicted, s.Actual)
 }
@@ -105,9 +109,9 @@ func moveTitle(m *diagnose.Move) string {
 func reductions(predicted, actual float64) string {
 	text := func(v float64) string {
 		if size := math.Abs(v); size >= 1e4 && size < 1e7 {
-			return decimal(v, 0) // Four digits would end in false zeros.
+			return style.Decimal(v, 0) // Four digits would end in false zeros.
 		}
-		return number(v, 4)
+		return style.Number(v, 4)
 	}
 	if math.IsNaN(predicted) {
 		return "R = " + text(actual)
@@ -143,37 +147,37 @@ func windowOf(m *diagnose.Move) image.Rectangle {
 	return image.Rect(x, y, min(x+side, width), min(y+side, height))
 }
 
-func changeLegend() []legendEntry {
-	return []legendEntry{swatch("changed to 0", changeColors[0]), swatch("changed to 1", changeColors[1])}
+func changeLegend() []style.Key {
+	return []style.Key{style.Swatch("changed to 0", style.ChangeColors[0]), style.Swatch("changed to 1", style.ChangeColors[1])}
 }
 
-func (s *scene) candidatePanel(title string, m *diagnose.Move) *panel {
+func (s *scene) candidatePanel(title string, m *diagnose.Move) *layout.Panel {
 	candidate := m.Step.CandidateLabels
 	p := s.highlighted(title, m.From, func(p int) (color.NRGBA, bool) {
-		return changeColors[min(candidate[p], 1)], candidate[p] != m.From[p]
+		return style.ChangeColors[min(candidate[p], 1)], candidate[p] != m.From[p]
 	})
-	p.caption = plural.Count(m.Step.Flipped, "flip") + " in " + plural.Count(len(m.Parts), "part")
+	p.Caption = plural.Count(m.Step.Flipped, "flip") + " in " + plural.Count(len(m.Parts), "part")
 	if len(m.Parts) == 0 {
-		p.caption = "nothing moves"
+		p.Caption = "nothing moves"
 	}
 	return p
 }
 
-func (s *scene) pairsPanel(title string, m *diagnose.Move, factor float64) *panel {
+func (s *scene) pairsPanel(title string, m *diagnose.Move, factor float64) *layout.Panel {
 	errs := make([]float64, len(m.Pairs))
 	for i, pair := range m.Pairs {
 		errs[i] = factor * pair.Error
 	}
 	// The largest errors tie by the thousand, so choosing those would favour one corner.
 	drawn := rand.New(rand.NewPCG(0, 0)).Perm(len(errs))[:min(len(errs), mostPairs)]
-	bar := signedBar(errs, diverging, "", "")
-	bar.label = plural.Count(len(m.Pairs), "pair")
-	p := s.highlighted(title, m.From, func(int) (color.NRGBA, bool) { return white, false })
-	p.bar = bar
-	p.plot.Add(overlay{s.grid, func(c draw.Canvas, centre func(int) vg.Point, side vg.Length) {
+	bar := style.SignedBar(errs, style.Diverging, "", "")
+	bar.Label = plural.Count(len(m.Pairs), "pair")
+	p := s.highlighted(title, m.From, func(int) (color.NRGBA, bool) { return style.White, false })
+	p.Bar = bar
+	p.Plot.Add(picture.Overlay{Grid: s.grid, Draw: func(c draw.Canvas, centre func(int) vg.Point, side vg.Length) {
 		for _, i := range drawn {
-			style := draw.LineStyle{Color: bar.at(errs[i]), Width: min(max(side/5, 0.3), 1.2)}
-			c.StrokeLines(style, c.ClipLinesXY([]vg.Point{centre(m.Pairs[i].P), centre(m.Pairs[i].Q)})...)
+			pen := draw.LineStyle{Color: bar.At(errs[i]), Width: min(max(side/5, 0.3), 1.2)}
+			c.StrokeLines(pen, c.ClipLinesXY([]vg.Point{centre(m.Pairs[i].P), centre(m.Pairs[i].Q)})...)
 		}
 	}})
 	return p
@@ -181,27 +185,27 @@ func (s *scene) pairsPanel(title string, m *diagnose.Move, factor float64) *pane
 
 // partsPanel colours each part by its R. It numbers those with the largest |R|, and
 // lists their numbers.
-func (s *scene) partsPanel(title string, m *diagnose.Move) (p *panel, listing string) {
+func (s *scene) partsPanel(title string, m *diagnose.Move) (p *layout.Panel, listing string) {
 	gains := make([]float64, len(m.From))
 	for _, part := range m.Parts {
 		for _, v := range part.Variables {
 			gains[v] = part.Actual
 		}
 	}
-	bar := signedBar(gains, gainColors, "loses", "gains")
-	bar.label = "R"
-	p = s.highlighted(title, m.From, func(p int) (color.NRGBA, bool) { return bar.at(gains[p]), m.From[p] != m.Step.CandidateLabels[p] })
-	p.bar = bar
+	bar := style.SignedBar(gains, gainColors, "loses", "gains")
+	bar.Label = "R"
+	p = s.highlighted(title, m.From, func(p int) (color.NRGBA, bool) { return bar.At(gains[p]), m.From[p] != m.Step.CandidateLabels[p] })
+	p.Bar = bar
 
 	chief := slices.SortedStableFunc(slices.Values(m.Parts), func(a, b diagnose.Part) int { return cmp.Compare(math.Abs(b.Actual), math.Abs(a.Actual)) })
 	chief = chief[:min(len(chief), numberedParts)]
-	p.plot.Add(overlay{s.grid, func(c draw.Canvas, centre func(int) vg.Point, side vg.Length) {
+	p.Plot.Add(picture.Overlay{Grid: s.grid, Draw: func(c draw.Canvas, centre func(int) vg.Point, side vg.Length) {
 		for i, part := range chief {
 			// The badge stands above the part's first pixel, and so hides none of it.
 			at := centre(part.Variables[0]).Add(vg.Point{Y: side/2 + 4.5})
 			at = vg.Point{X: min(max(at.X, c.Min.X+4), c.Max.X-4), Y: min(max(at.Y, c.Min.Y+4), c.Max.Y-4)}
-			c.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: 3.8, Shape: draw.CircleGlyph{}}, at)
-			c.FillText(textStyle(6.5, white, draw.XCenter, midline), at, strconv.Itoa(i+1))
+			c.DrawGlyph(draw.GlyphStyle{Color: style.Ink, Radius: 3.8, Shape: draw.CircleGlyph{}}, at)
+			c.FillText(style.Text(6.5, style.White, draw.XCenter, style.Midline), at, strconv.Itoa(i+1))
 		}
 	}})
 	var entries []string
@@ -216,20 +220,19 @@ func (s *scene) partsPanel(title string, m *diagnose.Move) (p *panel, listing st
 
 // gainColors run from purple through ochre to green, so that a part that gains
 // nothing still shows.
-var gainColors = colors(0x40004b, 0x9970ab, 0xdcb73c, 0x5aae61, 0x00441b)
+var gainColors = style.Colors(0x40004b, 0x9970ab, 0xdcb73c, 0x5aae61, 0x00441b)
 
 func partsChart(m *diagnose.Move) *Figure {
-	parts := &series{look: look{color: ink, marker: circle}, join: unjoined}
+	parts := &chart.Series{Look: style.Look{Color: style.Ink, Marker: style.Circle}, Join: chart.Unjoined}
 	for _, part := range m.Parts {
-		parts.add(part.Predicted, part.Actual)
-		parts.rejected = append(parts.rejected, !part.Accepted)
+		parts.Add(part.Predicted, part.Actual)
+		parts.Rejected = append(parts.Rejected, !part.Accepted)
 	}
 	shared := func(axis *plot.Axis, _ []float64) {
-		logarithmic(axis, slices.DeleteFunc(slices.Concat(parts.x, parts.y), func(v float64) bool { return !drawable(v) }))
+		chart.Log(axis, slices.DeleteFunc(slices.Concat(parts.X, parts.Y), func(v float64) bool { return !style.Drawable(v) }))
 	}
-	diagonal := guide{label: "R = P", look: look{color: rgb(0xaaaaaa)}, y: func(x float64) float64 { return x }}
-	f := singleChart(chart("P of a part", shared, "R of a part", shared, []*series{parts}, diagonal))
+	f := singleChart(layout.Chart("P of a part", shared, "R of a part", shared, []*chart.Series{parts}, chart.Diagonal))
 	f.cell.Y = 1.9 * vg.Inch
-	f.legend = []legendEntry{parts.entry("part taken"), {label: "not taken", look: look{color: ink, marker: cross}}}
+	f.legend = []style.Key{parts.Key("part taken"), {Label: "not taken", Look: style.Look{Color: style.Ink, Marker: style.Cross}}}
 	return f
 }

@@ -11,6 +11,9 @@ import (
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/picture"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Overlay draws masks on a photograph: the instance's image with its seeds, and then its
@@ -31,9 +34,9 @@ func Overlay(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 		colors[p] = color.NRGBA{R: overWhite(c.R), G: overWhite(c.G), B: overWhite(c.B), A: math.MaxUint8}
 	}
 	seeded, legend := withSeeds(colors, modelOf(inst))
-	panels := []*panel{picturePanel("image", s.paint(func(p int) color.NRGBA { return seeded[p] }))}
+	panels := []*layout.Panel{layout.Picture("image", s.paint(func(p int) color.NRGBA { return seeded[p] }))}
 	if s.truth != nil {
-		panels = append(panels, s.cutOut(colors, s.truth, func(img image.Image) *panel { return picturePanel("ground truth", img) }))
+		panels = append(panels, s.cutOut(colors, s.truth, func(img image.Image) *layout.Panel { return layout.Picture("ground truth", img) }))
 	}
 	for _, r := range runs {
 		panels = append(panels, s.cutOut(colors, r.Labels, r.panel))
@@ -44,27 +47,27 @@ func Overlay(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 }
 
 // cutOut returns the panel of a labelling, in which only the object keeps its colours.
-func (s *scene) cutOut(colors []color.NRGBA, x lsa.Labels, frame func(image.Image) *panel) *panel {
+func (s *scene) cutOut(colors []color.NRGBA, x lsa.Labels, frame func(image.Image) *layout.Panel) *layout.Panel {
 	var brightness float64
 	for _, c := range colors {
 		brightness += float64(max(c.R, c.G, c.B)) / math.MaxUint8
 	}
-	faded := white
+	faded := style.White
 	if brightness < 0.25*float64(len(colors)) {
-		faded = black // a pale ground would make bright objects look dark
+		faded = style.Black // a pale ground would make bright objects look dark
 	}
 	p := frame(s.paint(func(p int) color.NRGBA {
 		if x[p] == 0 {
-			return mix(colors[p], faded, 0.75)
+			return style.Mix(colors[p], faded, 0.75)
 		}
 		return colors[p]
 	}))
-	p.plot.Add(boundaryOf(s.grid, x, nil))
+	p.Plot.Add(picture.BoundaryOf(s.grid, x, nil))
 	return p
 }
 
 // withSeeds paints the pixels whose labels a model fixes, in the colours of scribbles.
-func withSeeds(colors []color.NRGBA, model lsa.Model) ([]color.NRGBA, []legendEntry) {
+func withSeeds(colors []color.NRGBA, model lsa.Model) ([]color.NRGBA, []style.Key) {
 	e, _ := model.(*lsa.Energy)
 	if h, ok := model.(*lsa.HigherOrder); ok {
 		e = h.Pairwise()
@@ -79,17 +82,17 @@ func withSeeds(colors []color.NRGBA, model lsa.Model) ([]color.NRGBA, []legendEn
 		}
 	}
 	colors = slices.Clone(colors)
-	var legend []legendEntry
-	for label, ink := range [2]color.NRGBA{rgb(0x0060ff), rgb(0xff0030)} {
+	var legend []style.Key
+	for label, ink := range [2]color.NRGBA{style.RGB(0x0060ff), style.RGB(0xff0030)} {
 		cover := 1.0
 		if len(seeds[label]) > len(colors)/5 {
 			cover = 0.4 // as for a box, whose outside should still show
 		}
 		for _, p := range seeds[label] {
-			colors[p] = mix(colors[p], ink, cover)
+			colors[p] = style.Mix(colors[p], ink, cover)
 		}
 		if len(seeds[label]) > 0 {
-			legend = append(legend, swatch([2]string{"fixed as background", "fixed as object"}[label], ink))
+			legend = append(legend, style.Swatch([2]string{"fixed as background", "fixed as object"}[label], ink))
 		}
 	}
 	return colors, legend
@@ -109,4 +112,36 @@ func visible(img image.Image) image.Image {
 		return img
 	}
 	return &vision.Intensity{Width: in.Width, Height: in.Height, Pix: lattice.Stretch(slices.Clone(in.Pix))}
+}
+
+// Outlines draws the boundary between the labels of each result over the
+// instance's image. Unlabelled pixels are tinted blue, since grey would not show.
+func Outlines(inst *datasets.Instance, results ...*lsa.Result) *Figure {
+	s, runs, err := sceneOf(inst, results)
+	switch {
+	case err != nil:
+		return failed("Outlines", err)
+	case len(runs) == 0:
+		return failed("Outlines", errNoResults)
+	case !s.fitsImage():
+		return failed("Outlines", errors.New("the instance has no image of its grid's size: set its Image, or use Masks"))
+	}
+	tint, corner := style.RGB(0x56b4e9), s.image.Bounds().Min
+	var panels []*layout.Panel
+	for _, r := range runs {
+		p := r.panel(s.paint(func(p int) color.NRGBA {
+			c, _ := color.NRGBAModel.Convert(s.image.At(corner.X+p%s.grid.Width, corner.Y+p/s.grid.Width)).(color.NRGBA)
+			if r.Unlabelled != nil && r.Unlabelled[p] {
+				return style.Mix(c, tint, 0.6)
+			}
+			return c
+		}))
+		p.Plot.Add(picture.BoundaryOf(s.grid, r.Labels, r.Unlabelled))
+		panels = append(panels, p)
+	}
+	f := s.gallery(panels)
+	if anyUnlabelled(runs) {
+		f.legend = []style.Key{style.Swatch("unlabelled", tint)}
+	}
+	return f
 }

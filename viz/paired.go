@@ -10,11 +10,13 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // PairedDifferences draws, for every other method, its value of a column less the
@@ -42,37 +44,37 @@ func (r recipe) pairedDifferences(baseline, name string) (*Figure, error) {
 	}
 	base, set := groups[b], optionalColumn(r.frame, "set")
 	theirs, rivals := instance.split(base.rows), slices.Delete(groups, b, b+1)
-	var dots, means []*series
+	var dots, means []*chart.Series
 	var labels []string
 	var doubts Figure
 	for i, g := range rivals {
 		height := float64(len(rivals) - 1 - i)
-		each := &series{look: look{color: mix(g.look.color, white, 0.35), marker: dot}, label: g.label, join: unjoined, across: true}
+		each := &chart.Series{Look: style.Look{Color: style.Mix(g.look.Color, style.White, 0.35), Marker: style.Dot}, Label: g.label, Join: chart.Unjoined, Across: true}
 		differences, paired, ours := column{name: name, numbers: make([]float64, len(values.numbers))}, []int(nil), instance.split(g.rows)
 		var sample summary.Sample
 		for _, inst := range instance.distinctAt(slices.Concat(g.rows, base.rows)) {
 			d := stat.Mean(values.at(ours[inst]), nil) - stat.Mean(values.at(theirs[inst]), nil)
-			if !drawable(d) || len(ours[inst]) != len(theirs[inst]) {
+			if !style.Drawable(d) || len(ours[inst]) != len(theirs[inst]) {
 				doubts.note(fmt.Sprintf(warningPrefix+"%s is drawn on only the instances where it and %s both have all their runs.", g.label, base.label))
 				continue
 			}
 			_, scatter := math.Modf(float64(len(sample)) * math.Phi)
-			each.add(d, height+0.14+0.22*scatter)
-			each.names, sample = append(each.names, inst), append(sample, []float64{d})
+			each.Add(d, height+0.14+0.22*scatter)
+			each.Names, sample = append(each.Names, inst), append(sample, []float64{d})
 			differences.numbers[ours[inst][0]], paired = d, append(paired, ours[inst][0])
 		}
 		doubts.noteScales(set, differences, paired)
-		mean, half := summary.Mean(each.x), summary.Bars(string(r.bar), []summary.Sample{sample})[0]
-		means = append(means, &series{
-			look: g.look, label: g.label, join: unjoined, across: true, names: []string{"mean"},
-			x: []float64{mean}, y: []float64{height - 0.1}, low: []float64{mean - half}, high: []float64{mean + half},
+		mean, half := summary.Mean(each.X), summary.Bars(string(r.bar), []summary.Sample{sample})[0]
+		means = append(means, &chart.Series{
+			Look: g.look, Label: g.label, Join: chart.Unjoined, Across: true, Names: []string{"mean"},
+			X: []float64{mean}, Y: []float64{height - 0.1}, Low: []float64{mean - half}, High: []float64{mean + half},
 		})
 		dots, labels = append(dots, each), slices.Insert(labels, 0, g.label)
 	}
-	throughZero := func(axis *plot.Axis, values []float64) { linear(axis, append(slices.Clip(values), 0)) }
-	p := chart(quantity(name)+" − that of "+base.label, throughZero, "", named(labels), append(means, dots...))
-	p.plot.Add(zeroLine{})
-	p.ys = nil
+	throughZero := func(axis *plot.Axis, values []float64) { chart.Linear(axis, append(slices.Clip(values), 0)) }
+	p := layout.Chart(style.Quantity(name)+" − that of "+base.label, throughZero, "", chart.Named(labels), append(means, dots...))
+	p.Plot.Add(chart.ZeroLine{})
+	p.Ys = nil
 	f := singleChart(p)
 	f.cell.Y = 42 + 22*vg.Length(max(len(labels), 2))
 	f.notes = append([]string{"A dot for each instance, and their mean" + r.plusMinus() + "."}, doubts.notes...)
@@ -99,14 +101,4 @@ func (r recipe) groupNamed(groups []group, name string) (int, error) {
 		return 0, fmt.Errorf("the baseline %q must be one of two or more methods; there are %q", name, choices)
 	}
 	return found[0], nil
-}
-
-// zeroLine marks no difference.
-type zeroLine struct{}
-
-// Plot implements [plot.Plotter].
-func (zeroLine) Plot(c draw.Canvas, p *plot.Plot) {
-	if x, _ := p.Transforms(&c); c.ContainsX(x(0)) {
-		c.StrokeLine2(look{color: softInk, dash: dashed}.lineStyle(), x(0), c.Min.Y, x(0), c.Max.Y)
-	}
 }

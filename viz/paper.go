@@ -19,6 +19,8 @@ import (
 
 	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // WithoutNotes drops the small print under the figure, but for its warnings, and returns the figure.
@@ -43,8 +45,8 @@ func (f *Figure) ForPaper(columns int) *Figure {
 		f.Title, f.Width = "", width
 		if f.shareAxis != nil {
 			f.flow(width)
-		} else if len(f.panels) > 0 && f.panels[0].aspect == 0 { // A chart keeps its height.
-			f.cell.X = (width - 2*margin) / vg.Length(f.columns)
+		} else if len(f.panels) > 0 && f.panels[0].Aspect == 0 { // A chart keeps its height.
+			f.cell.X = (width - 2*layout.Margin) / vg.Length(f.columns)
 		}
 	})
 }
@@ -68,37 +70,37 @@ func (f *Figure) Frame() dataframe.DataFrame {
 	}
 	var panels, names, xs []string
 	var ys, lows, highs []float64
-	legend, xType := f.wholeLegend(nil), gota.Float
-	f.eachPanel(func(p *panel) {
+	legend, xType := f.block().WholeLegend(nil), gota.Float
+	f.eachPanel(func(p *layout.Panel) {
 		add := func(name, x string, y, low, high float64) {
 			if _, err := strconv.ParseFloat(x, 64); err != nil {
 				xType = gota.String
 			}
-			panels, names, xs = append(panels, cmp.Or(p.plot.Title.Text, p.plot.Y.Label.Text)), append(names, name), append(xs, x)
+			panels, names, xs = append(panels, cmp.Or(p.Plot.Title.Text, p.Plot.Y.Label.Text)), append(names, name), append(xs, x)
 			ys, lows, highs = append(ys, y), append(lows, low), append(highs, high)
 		}
-		for _, s := range p.series {
-			name := s.label
-			if at := slices.IndexFunc(legend, func(e legendEntry) bool { return e.look == s.look }); at >= 0 && name == "" {
-				name = legend[at].label
+		for _, s := range p.Series {
+			name := s.Label
+			if at := slices.IndexFunc(legend, func(e style.Key) bool { return e.Look == s.Look }); at >= 0 && name == "" {
+				name = legend[at].Label
 			}
-			for i := range s.x {
-				x, y, low, high := strconv.FormatFloat(s.x[i], 'g', -1, 64), s.y[i], math.NaN(), math.NaN()
-				if s.names != nil {
-					x = s.names[i]
+			for i := range s.X {
+				x, y, low, high := strconv.FormatFloat(s.X[i], 'g', -1, 64), s.Y[i], math.NaN(), math.NaN()
+				if s.Names != nil {
+					x = s.Names[i]
 				}
-				if s.across {
-					y = s.x[i]
+				if s.Across {
+					y = s.X[i]
 				}
-				if s.low != nil {
-					low, high = s.low[i], s.high[i]
+				if s.Low != nil {
+					low, high = s.Low[i], s.High[i]
 				}
 				add(name, x, y, low, high)
 			}
 		}
-		for i := 0; p.tiles != nil && i < len(p.tiles.xs); i++ {
-			for j, mean := range p.tiles.means[i] {
-				add(p.tiles.ys[j], p.tiles.xs[i], mean, math.NaN(), math.NaN())
+		for i := 0; p.Tiles != nil && i < len(p.Tiles.Xs); i++ {
+			for j, mean := range p.Tiles.Means[i] {
+				add(p.Tiles.Ys[j], p.Tiles.Xs[i], mean, math.NaN(), math.NaN())
 			}
 		}
 	})

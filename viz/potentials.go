@@ -4,10 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
 	"math"
+	"slices"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Potentials draws a binary pairwise energy in its Potts form,
@@ -38,16 +42,16 @@ func Potentials(inst *datasets.Instance) *Figure {
 		}
 		unary[p] = e.Unary(p) - weights[p]
 	}
-	var panels []*panel
+	var panels []*layout.Panel
 	if s.image != nil {
-		panels = append(panels, picturePanel("image", s.image))
+		panels = append(panels, layout.Picture("image", s.image))
 	}
 	offsets, side := weightsByOffset(e)
 	panels = append(panels,
-		signedPanel("unary", s.grid, unary, unaryColors, "prefers 1", "prefers 0"),
-		signedPanel("pairwise, summed at each pixel", s.grid, weights, diverging, "repulsion", "attraction"),
-		signedPanel("pairwise, mean at each offset", lsa.Grid{Width: side, Height: side}, offsets, diverging, "repulsion", "attraction"))
-	f := galleryIn(s.title, panels, len(panels), pageWidth/4)
+		signedPanel("unary", s.grid, unary, style.UnaryColors, "prefers 1", "prefers 0"),
+		signedPanel("pairwise, summed at each pixel", s.grid, weights, style.Diverging, "repulsion", "attraction"),
+		signedPanel("pairwise, mean at each offset", lsa.Grid{Width: side, Height: side}, offsets, style.Diverging, "repulsion", "attraction"))
+	f := galleryIn(s.title, panels, len(panels), layout.PageWidth/4)
 	if len(e.Forbidden()) > 0 {
 		f.note("Hard constraints are not drawn.")
 	}
@@ -82,4 +86,42 @@ func weightsByOffset(e *lsa.Energy) (means []float64, side int) {
 		means[i] /= math.Max(counts[i], 1)
 	}
 	return means, side
+}
+
+// Pixels draws a number for each pixel, such as the result of [lsa.Energy.Gains],
+// over a colour bar. If any is negative, 0 is white and each sign has its own scale.
+// A number that is not finite is grey.
+func Pixels(title string, grid lsa.Grid, values []float64) *Figure {
+	switch {
+	case grid.Width <= 0 || grid.Height <= 0:
+		return failed("Pixels", errNoGrid)
+	case len(values)%grid.Width != 0 || len(values)/grid.Width != grid.Height:
+		return failed("Pixels", fmt.Errorf("%q has %d values, but the grid has %d×%d pixels", title, len(values), grid.Width, grid.Height))
+	}
+	var p *layout.Panel
+	if low, high := style.Extremes(values); low < 0 {
+		p = signedPanel(title, grid, values, style.Diverging, "", "")
+	} else {
+		p = valuePanel(title, grid, values, &style.ColorBar{High: high, Stops: style.Sequential, Text: style.BarText})
+	}
+	f := galleryIn("", []*layout.Panel{p}, 1, layout.PageWidth/4)
+	if slices.ContainsFunc(values, func(v float64) bool { return !style.Drawable(v) }) {
+		f.legend = []style.Key{style.Swatch("not finite", style.Grey)}
+	}
+	return f
+}
+
+func valuePanel(title string, grid lsa.Grid, values []float64, bar *style.ColorBar) *layout.Panel {
+	p := layout.Picture(title, (&scene{grid: grid}).paint(func(p int) color.NRGBA {
+		if !style.Drawable(values[p]) {
+			return style.Grey
+		}
+		return bar.At(values[p])
+	}))
+	p.Bar = bar
+	return p
+}
+
+func signedPanel(title string, grid lsa.Grid, values []float64, stops []color.NRGBA, negative, positive string) *layout.Panel {
+	return valuePanel(title, grid, values, style.SignedBar(values, stops, negative, positive))
 }

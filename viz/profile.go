@@ -10,9 +10,11 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/plot"
 
 	"github.com/lsalab/lsalab/internal/summary"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Profile draws the performance profiles of Dolan and Moré: for each method, the
@@ -38,17 +40,17 @@ func (r recipe) profiles(name string) (*Figure, error) {
 		return nil, err
 	}
 	if name == "gap" && !slices.ContainsFunc(optionalColumn(frame, "best_known").text, func(text string) bool { return text != "" }) &&
-		!slices.ContainsFunc(values.numbers, drawable) {
+		!slices.ContainsFunc(values.numbers, style.Drawable) {
 		return nil, errors.New(`there is no best known energy, and so no gap; "energy" gives the same profile`)
 	}
-	label, perfect, distance := quantity(name)+" − lowest of the methods", 0.0, above
+	label, perfect, distance := style.Quantity(name)+" − lowest of the methods", 0.0, above
 	if summary.HigherIsBetter(name) {
-		label = "highest of the methods − " + quantity(name)
+		label = "highest of the methods − " + style.Quantity(name)
 		for row := range values.numbers {
 			values.numbers[row] *= -1
 		}
 	} else if !summary.InEnergyUnits(name) && name != "gap_share" && name != "pixel_error" {
-		label, perfect, distance = strings.TrimSuffix(quantity(name), " (s)")+" / lowest of the methods", 1, ratio
+		label, perfect, distance = strings.TrimSuffix(style.Quantity(name), " (s)")+" / lowest of the methods", 1, ratio
 		if slices.ContainsFunc(values.numbers, func(v float64) bool { return v < 0 }) {
 			return nil, fmt.Errorf("column %q has negative values, which have no ratio; only energy and gap are compared by difference", name)
 		}
@@ -67,7 +69,7 @@ func (r recipe) profiles(name string) (*Figure, error) {
 	for g, group := range groups {
 		means[g] = map[string]float64{}
 		for instance, rows := range instances.split(group.rows) {
-			if mean := stat.Mean(values.at(rows), nil); drawable(mean) && !unscored[instance] {
+			if mean := stat.Mean(values.at(rows), nil); style.Drawable(mean) && !unscored[instance] {
 				means[g][instance] = mean
 				if lowest, ok := best[instance]; !ok || mean < lowest {
 					best[instance] = mean
@@ -76,21 +78,21 @@ func (r recipe) profiles(name string) (*Figure, error) {
 		}
 	}
 	total := len(slices.Compact(slices.Sorted(slices.Values(instances.text)))) - len(unscored)
-	var all []*series
+	var all []*chart.Series
 	unbounded := map[string]bool{}
 	for g, group := range groups {
 		var distances []float64
 		for instance, mean := range means[g] {
-			if distances = append(distances, distance(mean, best[instance])); !drawable(distances[len(distances)-1]) {
+			if distances = append(distances, distance(mean, best[instance])); !style.Drawable(distances[len(distances)-1]) {
 				unbounded[instance] = true
 			}
 		}
 		all = append(all, profile(group.look, perfect, distances, total))
 	}
-	f := singleChart(chart(label, logarithmic, fmt.Sprintf("share of %d instances", total), shareAxis, all))
+	f := singleChart(layout.Chart(label, chart.Log, fmt.Sprintf("share of %d instances", total), chart.Share, all))
 	for g, group := range groups {
 		if group.label != "" {
-			f.legend = append(f.legend, all[g].entry(group.label))
+			f.legend = append(f.legend, all[g].Key(group.label))
 		}
 		infeasible := len(instances.distinctAt(slices.DeleteFunc(slices.Clone(group.rows), func(row int) bool {
 			return !math.IsInf(values.numbers[row], 1) || unscored[instances.text[row]] || !summary.InEnergyUnits(name)
@@ -107,12 +109,10 @@ func (r recipe) profiles(name string) (*Figure, error) {
 	}
 	if len(unscored) > 0 {
 		f.note(fmt.Sprintf(warningPrefix+"%d of %d instances are left out, since they have no %s.", len(unscored), total+len(unscored),
-			map[bool]string{true: "best known energy", false: quantity(name)}[name == "gap"]))
+			map[bool]string{true: "best known energy", false: style.Quantity(name)}[name == "gap"]))
 	}
 	return f, nil
 }
-
-func shareAxis(axis *plot.Axis, _ []float64) { linear(axis, []float64{0, 1}) }
 
 func ratio(v, best float64) float64 {
 	if v == best {
@@ -122,16 +122,16 @@ func ratio(v, best float64) float64 {
 }
 
 // profile is the distribution function of the distances, from a perfect score on.
-func profile(l look, perfect float64, distances []float64, total int) *series {
-	s := &series{look: l, join: stairs, held: true, spacing: 20}
-	s.add(perfect, 0)
+func profile(l style.Look, perfect float64, distances []float64, total int) *chart.Series {
+	s := &chart.Series{Look: l, Join: chart.Stairs, Held: true, Spacing: 20}
+	s.Add(perfect, 0)
 	slices.Sort(distances)
 	for i, d := range distances {
-		switch share, last := float64(i+1)/float64(total), len(s.x)-1; {
-		case d == s.x[last]:
-			s.y[last] = share
-		case drawable(d):
-			s.add(d, share)
+		switch share, last := float64(i+1)/float64(total), len(s.X)-1; {
+		case d == s.X[last]:
+			s.Y[last] = share
+		case style.Drawable(d):
+			s.Add(d, share)
 		}
 	}
 	return s

@@ -14,6 +14,8 @@ import (
 	"github.com/lsalab/lsalab/internal/plural"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // recipe is how a figure of a study was made, so that it can be made again for each
@@ -25,7 +27,7 @@ type recipe struct {
 	runs  *study.Runs    // nil for a figure of a frame
 	bar   study.ErrorBar // empty if the figure can have none
 	by    string
-	looks *lookBook
+	looks *style.LookBook
 }
 
 const warningPrefix = "Warning: "
@@ -81,7 +83,7 @@ func (f *Figure) redrawn(call string, change func(*recipe) error) *Figure {
 }
 
 func (r recipe) figure() *Figure {
-	r.looks = new(lookBook)
+	r.looks = new(style.LookBook)
 	draw := r.draw
 	if r.by != "" {
 		draw = recipe.split
@@ -105,7 +107,7 @@ func (r recipe) figure() *Figure {
 func (r recipe) groups(axes ...string) []group {
 	groups := groupsOf(r.frame, axes...)
 	for i, g := range groups {
-		groups[i].look = r.looks.of(g.label, g.method)
+		groups[i].look = r.looks.Of(g.label, g.method)
 	}
 	return groups
 }
@@ -160,7 +162,7 @@ func (r recipe) parts() (recipes []recipe, titles []string, err error) {
 	}
 	if len(rows[""]) > 0 && (!isAxis || len(recipes) == 0) {
 		r.frame = whole.Subset(rows[""])
-		recipes, titles = append(recipes, r), append(titles, "no "+quantity(r.by))
+		recipes, titles = append(recipes, r), append(titles, "no "+style.Quantity(r.by))
 	}
 	return recipes, titles, nil
 }
@@ -181,7 +183,7 @@ func (r recipe) split() (*Figure, error) {
 			continue
 		}
 		for _, p := range part.panels {
-			p.plot.Title.Text = strings.TrimSuffix(titles[i]+": "+p.plot.Title.Text, ": ")
+			p.Plot.Title.Text = strings.TrimSuffix(titles[i]+": "+p.Plot.Title.Text, ": ")
 		}
 		joined.panels, joined.legend = append(joined.panels, part.panels...), append(joined.legend, part.legend...)
 		joined.cell = vg.Point{X: max(joined.cell.X, part.cell.X), Y: max(joined.cell.Y, part.cell.Y+12)}
@@ -199,51 +201,51 @@ func (r recipe) split() (*Figure, error) {
 		}
 	}
 	joined.narrowest = joined.cell.X
-	if first := joined.panels[0]; first.series != nil && joined.cell.X <= pageWidth/2 && !first.plain {
+	if first := joined.panels[0]; first.Series != nil && joined.cell.X <= layout.PageWidth/2 && !first.Plain {
 		joined.narrowest = 1.5 * vg.Inch
-		if names, ok := first.plot.Y.Tick.Marker.(plot.ConstantTicks); ok {
+		if names, ok := first.Plot.Y.Tick.Marker.(plot.ConstantTicks); ok {
 			for _, name := range names {
-				joined.indent = min(max(joined.indent, first.plot.Y.Tick.Label.Width(name.Label)), vg.Inch*1.3)
+				joined.indent = min(max(joined.indent, first.Plot.Y.Tick.Label.Width(name.Label)), vg.Inch*1.3)
 			}
 		} else {
 			joined.cell.Y = min(joined.cell.Y, 1.75*vg.Inch)
 		}
 	}
 	joined.shareAxis = sharedAxis(joined.panels)
-	joined.flow(pageWidth)
+	joined.flow(layout.PageWidth)
 	return joined, nil
 }
 
 // flow arranges the panels of a split figure in even rows of that width.
 func (f *Figure) flow(width vg.Length) {
-	inner, n := width-2*margin, len(f.panels)
+	inner, n := width-2*layout.Margin, len(f.panels)
 	most := min(max(int((inner-f.indent)/f.narrowest), 1), n)
 	rows := (n + most - 1) / most
 	f.columns = (n + rows - 1) / rows
 	f.cell.X = inner / vg.Length(f.columns)
 	if n == 1 {
-		f.cell.X = min(f.cell.X, max(f.narrowest, pageWidth/2-2*margin))
+		f.cell.X = min(f.cell.X, max(f.narrowest, layout.PageWidth/2-2*layout.Margin))
 	}
 	f.shareAxis(f.columns)
 }
 
 // sharedAxis returns a function that keeps to the first column what the panels' y axes have in common.
-func sharedAxis(panels []*panel) func(columns int) {
-	first := panels[0].plot.Y
+func sharedAxis(panels []*layout.Panel) func(columns int) {
+	first := panels[0].Plot.Y
 	names, isNamed := first.Tick.Marker.(plot.ConstantTicks)
-	sameLabel := !slices.ContainsFunc(panels, func(p *panel) bool { return p.plot.Y.Label.Text != first.Label.Text })
-	sameNames := isNamed && !slices.ContainsFunc(panels, func(p *panel) bool {
-		own, _ := p.plot.Y.Tick.Marker.(plot.ConstantTicks)
+	sameLabel := !slices.ContainsFunc(panels, func(p *layout.Panel) bool { return p.Plot.Y.Label.Text != first.Label.Text })
+	sameNames := isNamed && !slices.ContainsFunc(panels, func(p *layout.Panel) bool {
+		own, _ := p.Plot.Y.Tick.Marker.(plot.ConstantTicks)
 		return !slices.Equal(own, names)
 	})
 	return func(columns int) {
-		label := panels[0].plot.Y.Label.Text
+		label := panels[0].Plot.Y.Label.Text
 		for i, p := range panels {
 			if sameLabel {
-				p.plot.Y.Label.Text = map[bool]string{true: label}[i%columns == 0]
+				p.Plot.Y.Label.Text = map[bool]string{true: label}[i%columns == 0]
 			}
 			if sameNames {
-				p.plot.Y.Tick.Marker = map[bool]plot.ConstantTicks{true: names}[i%columns == 0]
+				p.Plot.Y.Tick.Marker = map[bool]plot.ConstantTicks{true: names}[i%columns == 0]
 			}
 		}
 	}

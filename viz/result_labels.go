@@ -10,13 +10,14 @@ import (
 
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // run is a result with the label and the look that it has in a figure.
 type run struct {
 	*lsa.Result
 	label string
-	look  look
+	look  style.Look
 	// key is the label without the seed. Runs with one key share a look and an entry in the legend.
 	key string
 }
@@ -32,10 +33,10 @@ func runsOf(results []*lsa.Result) ([]run, error) {
 			return nil, fmt.Errorf("result %d of %d is nil", i+1, len(results))
 		}
 	}
-	runs, looks := make([]run, len(results)), new(lookBook)
+	runs, looks := make([]run, len(results)), new(style.LookBook)
 	for i, res := range results {
 		label, key := labelOf(i, results)
-		runs[i] = run{Result: res, look: looks.of(key, res.Method), label: label, key: key}
+		runs[i] = run{Result: res, look: looks.Of(key, res.Method), label: label, key: key}
 	}
 	return runs, nil
 }
@@ -70,20 +71,6 @@ func labelOf(i int, results []*lsa.Result) (label, key string) {
 	return withDetails(spelling.Method(res.Method), details), withDetails(spelling.Method(res.Method), settings)
 }
 
-// lookBook gives a label the same look whenever it is asked.
-type lookBook struct {
-	labels, methods []string
-	looks           []look
-}
-
-func (b *lookBook) of(label, method string) look {
-	if !slices.Contains(b.labels, label) {
-		b.labels, b.methods = append(b.labels, label), append(b.methods, method)
-		b.looks = looksOf(b.methods)
-	}
-	return b.looks[slices.Index(b.labels, label)]
-}
-
 func withDetails(name string, details []string) string {
 	if len(details) == 0 {
 		return name
@@ -94,7 +81,7 @@ func withDetails(name string, details []string) string {
 // setting writes a number with its name, as "α = 2", and a word alone, as "hamming".
 func setting(name, value string) string {
 	if v, err := strconv.ParseFloat(value, 64); err == nil {
-		return quantity(name) + " = " + number(v, 6)
+		return style.Quantity(name) + " = " + style.Number(v, 6)
 	}
 	if value == "true" || value == "false" {
 		return name + " = " + value

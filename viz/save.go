@@ -11,6 +11,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/atomicfile"
 	"github.com/lsalab/lsalab/viz/internal/canvas"
+	"github.com/lsalab/lsalab/viz/internal/layout"
 )
 
 const (
@@ -67,4 +68,18 @@ func (f *Figure) write(encode func(canvas.Page) error) error {
 	return nil
 }
 
-func (f *Figure) page() canvas.Page { return canvas.Page{Size: f.size(), Draw: f.drawPage} }
+func (f *Figure) page() canvas.Page {
+	block := f.block()
+	return canvas.Page{Size: block.Size(), Draw: block.DrawPage}
+}
+
+func (f *Figure) block() *layout.Block {
+	b := &layout.Block{
+		Title: f.Title, Width: f.Width, Height: f.Height, Legend: f.legend, Notes: f.notes,
+		Panels: f.panels, Columns: f.columns, Cell: f.cell, Indent: f.indent, Stacked: f.stacked,
+	}
+	for _, part := range f.parts {
+		b.Parts = append(b.Parts, part.block())
+	}
+	return b
+}

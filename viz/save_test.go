@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
+	"github.com/lsalab/lsalab/viz/internal/layout"
 )
 
 const awkwardName = "a_b & 50% <x> $σ$"
@@ -113,20 +114,9 @@ func TestTheLegendCoversNoData(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	panel := without.Stride * (without.Rect.Dy() - 2*int(margin))
+	panel := without.Stride * (without.Rect.Dy() - 2*int(layout.Margin))
 	if with.Rect.Dy() <= without.Rect.Dy() || !bytes.Equal(with.Pix[:panel], without.Pix[:panel]) {
 		t.Error("the legend does not have a strip of its own")
-	}
-}
-
-func TestNumbers(t *testing.T) {
-	for want, got := range map[string]string{
-		"−0.25": number(-0.25, 3), "1200": number(1234, 2), "10⁻⁹": number(1e-9, 3), "−2.5×10¹²": number(-2.5e12, 3),
-		"E = −25953.88": energyText(-25953.8836), "E = 0.001235": energyText(0.0012346), "0.020 s": timeText(2e7), "125 s": timeText(125e9),
-	} {
-		if got != want {
-			t.Errorf("got %s, want %s", got, want)
-		}
 	}
 }
 

@@ -8,10 +8,68 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/resultcheck"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/picture"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
+
+// highlighted draws x in pale grey, and in colour the pixels for which tint gives
+// one. If those are few, they are drawn large enough to be seen on a large image.
+func (s *scene) highlighted(title string, x lsa.Labels, tint func(p int) (color.NRGBA, bool)) *layout.Panel {
+	var tinted []int
+	p := layout.Picture(title, s.paint(func(p int) color.NRGBA {
+		if c, ok := tint(p); ok {
+			tinted = append(tinted, p)
+			return c
+		}
+		return style.Mix(s.colorOf(x[p]), style.White, 0.85)
+	}))
+	const few, leastSide = 500, vg.Length(1.6)
+	if len(tinted) > few {
+		return p
+	}
+	p.Plot.Add(picture.Overlay{Grid: s.grid, Draw: func(c draw.Canvas, centre func(int) vg.Point, side vg.Length) {
+		half := vg.Point{X: leastSide / 2, Y: leastSide / 2}
+		for _, v := range tinted {
+			if at := centre(v); side < leastSide && c.Contains(at) {
+				fill, _ := tint(v)
+				c.SetColor(fill)
+				c.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+			}
+		}
+	}})
+	return p
+}
+
+// gallery lays out pictures in as few even rows as keep them legible.
+func gallery(title string, panels []*layout.Panel) *Figure {
+	fewest, most := 5, 7
+	if panels[0].Aspect > 1.25 {
+		fewest, most = 3, 4
+	}
+	rows := (len(panels) + most - 1) / most
+	columns := (len(panels) + rows - 1) / rows
+	return galleryIn(title, panels, columns, layout.PageWidth/vg.Length(max(columns, fewest)))
+}
+
+// galleryIn lays out pictures in columns of the given width.
+func galleryIn(title string, panels []*layout.Panel, columns int, width vg.Length) *Figure {
+	var above, below vg.Length
+	for _, p := range panels {
+		if t := p.Plot.Title; t.Text != "" {
+			above = max(above, t.TextStyle.Height(style.BrokenToFit(t.TextStyle, t.Text, width-layout.Gutter))+t.Padding+2)
+		}
+		below = max(below, p.Below())
+	}
+	height := min(max((width-layout.Gutter)/vg.Length(panels[0].Aspect), 8), 2*vg.Inch) + above + below + layout.Gutter
+	return &Figure{Title: title, panels: panels, columns: columns, cell: vg.Point{X: width, Y: height}}
+}
 
 // scene is what the pictures of one instance have in common.
 type scene struct {
@@ -147,20 +205,20 @@ func warningsOf(runs []run) []string {
 }
 
 // gallery lays out pictures of the scene under its title, over its warnings.
-func (s *scene) gallery(panels []*panel) *Figure {
+func (s *scene) gallery(panels []*layout.Panel) *Figure {
 	f := gallery(s.title, panels)
 	f.notes = slices.Clone(s.warnings)
 	return f
 }
 
 // references returns the panels of the image and the truth, as far as there are any.
-func (s *scene) references() []*panel {
-	var panels []*panel
+func (s *scene) references() []*layout.Panel {
+	var panels []*layout.Panel
 	if s.image != nil {
-		panels = append(panels, picturePanel("image", s.image))
+		panels = append(panels, layout.Picture("image", s.image))
 	}
 	if s.truth != nil {
-		panels = append(panels, picturePanel("ground truth", s.mask(s.truth, nil)))
+		panels = append(panels, layout.Picture("ground truth", s.mask(s.truth, nil)))
 	}
 	return panels
 }
@@ -176,7 +234,7 @@ func (s *scene) paint(at func(p int) color.NRGBA) *image.NRGBA {
 func (s *scene) mask(x lsa.Labels, unlabelled []bool) *image.NRGBA {
 	return s.paint(func(p int) color.NRGBA {
 		if unlabelled != nil && unlabelled[p] {
-			return grey
+			return style.Grey
 		}
 		return s.colorOf(x[p])
 	})
@@ -184,29 +242,29 @@ func (s *scene) mask(x lsa.Labels, unlabelled []bool) *image.NRGBA {
 
 func (s *scene) colorOf(label int32) color.NRGBA {
 	switch {
-	case s.labels > len(classColors):
-		return s.labelRamp().at(float64(label))
+	case s.labels > len(style.ClassColors):
+		return s.labelRamp().At(float64(label))
 	case s.labels > 2:
-		return classColors[label]
+		return style.ClassColors[label]
 	case (label == 1) == s.brightOnes:
-		return white
+		return style.White
 	}
-	return black
+	return style.Black
 }
 
-func (s *scene) labelRamp() *colorBar {
-	return &colorBar{high: float64(s.labels - 1), stops: sequential}
+func (s *scene) labelRamp() *style.ColorBar {
+	return &style.ColorBar{High: float64(s.labels - 1), Stops: style.Sequential}
 }
 
-func (s *scene) legend(unlabelled bool) []legendEntry {
-	var entries []legendEntry
-	shown := min(s.labels, len(classColors))
+func (s *scene) legend(unlabelled bool) []style.Key {
+	var entries []style.Key
+	shown := min(s.labels, len(style.ClassColors))
 	for i := range shown {
 		label := int32(i * (s.labels - 1) / (shown - 1))
-		entries = append(entries, swatch(fmt.Sprintf("label %d", label), s.colorOf(label)))
+		entries = append(entries, style.Swatch(fmt.Sprintf("label %d", label), s.colorOf(label)))
 	}
 	if unlabelled {
-		entries = append(entries, swatch("unlabelled", grey))
+		entries = append(entries, style.Swatch("unlabelled", style.Grey))
 	}
 	return entries
 }

@@ -114,7 +114,7 @@ func (f *Figure) inline(density int) (notebook.Output, error) {
 	if err != nil {
 		return notebook.Output{}, err
 	}
-	width := int(math.Round(f.size().X.Dots(screenDPI)))
+	width := int(math.Round(f.block().Size().X.Dots(screenDPI)))
 	if f.frames > 0 {
 		// More viewers play a GIF inside HTML than as an output of its own.
 		return notebook.Output{HTML: imageTag("image/gif", picture.Bytes(), width, f.String())}, nil

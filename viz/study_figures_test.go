@@ -49,20 +49,20 @@ func TestConvergenceIsTheTableAtEachBudget(t *testing.T) {
 			t.Fatal(err)
 		}
 		for m, want := range read.Pivot().Frame().Col("gap_to_best").Float()[:3] {
-			if s := f.panels[0].series[m]; math.Abs(s.y[slices.Index(s.x, float64(cuts))]-want) > 1e-9 {
-				t.Errorf("after %d cuts method %d has %v, and the table %v", cuts, m, s.y, want)
+			if s := f.panels[0].Series[m]; math.Abs(s.Y[slices.Index(s.X, float64(cuts))]-want) > 1e-9 {
+				t.Errorf("after %d cuts method %d has %v, and the table %v", cuts, m, s.Y, want)
 			}
 		}
 	}
 	final := runs.Pivot(study.By("set")).Frame().Col("gap_to_best").Float()
 	for p, panel := range Convergence(runs, "seconds").Bars(study.PairedInterval).By("set").panels {
-		for m, s := range panel.series {
-			for i := 1; i < len(s.y); i++ {
-				if s.y[i] > s.y[i-1]+1e-12 {
-					t.Fatalf("a mean rises: %v", s.y)
+		for m, s := range panel.Series {
+			for i := 1; i < len(s.Y); i++ {
+				if s.Y[i] > s.Y[i-1]+1e-12 {
+					t.Fatalf("a mean rises: %v", s.Y)
 				}
 			}
-			wantValues(t, "the last mean", s.y[len(s.y)-1:], final[4*p+m])
+			wantValues(t, "the last mean", s.Y[len(s.Y)-1:], final[4*p+m])
 		}
 	}
 }
@@ -75,8 +75,8 @@ func TestTimeToTargetEndsAtTheShareThatReachesIt(t *testing.T) {
 			reached[i/2%4] += 1.0 / 12
 		}
 	}
-	for m, s := range TimeToTarget(runs, "seconds", 0.5).panels[0].series {
-		wantValues(t, "the last share", s.y[len(s.y)-1:], reached[m])
+	for m, s := range TimeToTarget(runs, "seconds", 0.5).panels[0].Series {
+		wantValues(t, "the last share", s.Y[len(s.Y)-1:], reached[m])
 	}
 }
 
@@ -108,11 +108,11 @@ func TestByAndBars(t *testing.T) {
 		t.Errorf("the title is %q, and the notes %q", f.Title, notes)
 	}
 	wantText(t, f, "small", "large")
-	wantValues(t, "the standard errors", f.panels[0].series[0].high, 2.5+1.5, 4.5+2.5)
-	wantValues(t, "no bars", f.Bars(study.NoBar).panels[0].series[0].high, nan, nan)
+	wantValues(t, "the standard errors", f.panels[0].Series[0].High, 2.5+1.5, 4.5+2.5)
+	wantValues(t, "no bars", f.Bars(study.NoBar).panels[0].Series[0].High, nan, nan)
 	byAxis := Means(gridFrame, "set", "energy").By("alpha")
-	wantValues(t, "the rival at α = 4", byAxis.panels[1].series[1].y, 4, 900)
-	if n := len(byAxis.wholeLegend(nil)); n != 2 {
+	wantValues(t, "the rival at α = 4", byAxis.panels[1].Series[1].Y, 4, 900)
+	if n := len(byAxis.block().WholeLegend(nil)); n != 2 {
 		t.Errorf("the legend has %d entries", n)
 	}
 	for want, f := range map[string]*Figure{
@@ -129,7 +129,7 @@ func TestByAndBars(t *testing.T) {
 
 func TestAProfileLeavesOutTheInstancesWithoutABestKnownEnergy(t *testing.T) {
 	f := Profile(frameOf("instance,method,seed,energy,gap", "a,x,0,1,1", "a,y,0,3,3", "b,x,0,5,NaN", "b,y,0,5,NaN"), "gap")
-	wantValues(t, "shares", f.panels[0].series[1].y, 0, 1)
+	wantValues(t, "shares", f.panels[0].Series[1].Y, 0, 1)
 	if notes := fmt.Sprint(f.notes); notes != "[Warning: 1 of 2 instances are left out, since they have no best known energy.]" {
 		t.Error(notes)
 	}
@@ -149,19 +149,19 @@ func TestLinesJoinEachRunAndShareAKey(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if f := Lines(traces, "step", "energy"); len(f.panels[0].series) < 3*12 || len(f.legend) != 4 {
-		t.Errorf("there are %d lines and %d keys", len(f.panels[0].series), len(f.legend))
+	if f := Lines(traces, "step", "energy"); len(f.panels[0].Series) < 3*12 || len(f.legend) != 4 {
+		t.Errorf("there are %d lines and %d keys", len(f.panels[0].Series), len(f.legend))
 	}
-	wantValues(t, "a plain line", Lines(frameOf("x,y", "3,9", "1,1", "2,4"), "x", "y").panels[0].series[0].y, 1, 4, 9)
-	wantValues(t, "points", Scatter(gridFrame, "set", "energy").panels[0].series[2].x, 0, 0, 1)
+	wantValues(t, "a plain line", Lines(frameOf("x,y", "3,9", "1,1", "2,4"), "x", "y").panels[0].Series[0].Y, 1, 4, 9)
+	wantValues(t, "points", Scatter(gridFrame, "set", "energy").panels[0].Series[2].X, 0, 0, 1)
 }
 
 func TestCliquesAreTheLongestRunsThatDoNotDiffer(t *testing.T) {
 	ranking := &study.Ranking{Methods: strings.Fields("a b c d e"), MeanRanks: []float64{4.9, 1.2, 2, 2.9, 3}, CriticalDifference: 1, Level: 0.05}
-	if d := rankDiagramOf(ranking); fmt.Sprint(d.names, d.cliques) != "[b c d e a] [[0 1] [1 3]]" {
+	if d := rankDiagramOf(ranking); fmt.Sprint(d.Names, d.Cliques) != "[b c d e a] [[0 1] [1 3]]" {
 		t.Error(d)
 	}
-	if ranking.P = 0.2; fmt.Sprint(rankDiagramOf(ranking).cliques) != "[[0 4]]" {
+	if ranking.P = 0.2; fmt.Sprint(rankDiagramOf(ranking).Cliques) != "[[0 4]]" {
 		t.Error("without a difference by Friedman's test, all must be joined")
 	}
 	wantText(t, CriticalDifference(twoSets(t)), "CD", "LSA-TR", "4")
@@ -170,7 +170,7 @@ func TestCliquesAreTheLongestRunsThatDoNotDiffer(t *testing.T) {
 func TestWidths(t *testing.T) {
 	chart := func() *Figure { return Means(gridFrame, "alpha", "energy") }
 	for want, f := range map[vg.Length]*Figure{3.5 * vg.Inch: chart(), 7 * vg.Inch: chart().By("set"), 236: chart().ForPaper(1).By("set"), 494: chart().ForPaper(2)} {
-		if got := f.size().X; math.Abs(float64(got-want)) > 1e-9 {
+		if got := f.block().Size().X; math.Abs(float64(got-want)) > 1e-9 {
 			t.Errorf("the width is %v, want %v", got, want)
 		}
 	}
@@ -211,8 +211,8 @@ func TestRoundingDoesNotKeepARunFromItsTarget(t *testing.T) {
 	}
 	runs.Records[0].InstanceParams = map[string]float64{"rank": 3}
 	f := TimeToTarget(runs, "cuts", 0)
-	s := f.panels[0].series[0]
-	wantValues(t, "the last share", s.y[len(s.y)-1:], 1)
+	s := f.panels[0].Series[0]
+	wantValues(t, "the last share", s.Y[len(s.Y)-1:], 1)
 	wantNote(t, f, "Over 6 synthetic instances")
 }
 
@@ -220,13 +220,13 @@ func TestAProfileSaysWhyACurveStopsShort(t *testing.T) {
 	frame := frameOf("instance,method,seed,energy,objective,cuts,pixel_error",
 		"a,m,0,1,1,0,0", "a,x,0,3,3,5,0.25", "b,m,0,-9,9,2,0.5", "b,x,0,-4,4,4,0.5", "c,m,0,1,1,1,0.5", "c,x,0,+Inf,+Inf,1,0.5")
 	f := Profile(frame, "objective")
-	wantValues(t, "the distances of x", f.panels[0].series[1].x, 0, 2, 5)
+	wantValues(t, "the distances of x", f.panels[0].Series[1].X, 0, 2, 5)
 	if want := []string{"x found no feasible labelling on 1 of 3 instances."}; !slices.Equal(f.notes, want) {
 		t.Errorf("the notes are %q, want %q", f.notes, want)
 	}
-	wantValues(t, "the errors of x", Profile(frame, "pixel_error").panels[0].series[1].x, 0, 0.25)
+	wantValues(t, "the errors of x", Profile(frame, "pixel_error").panels[0].Series[1].X, 0, 0.25)
 	wantNote(t, Profile(frame, "cuts"), "on 1 of 3 instances the lowest is 0")
-	if HeatMap(frame, "method", "seed", "objective").By("instance").panels[0].tiles.higher {
+	if HeatMap(frame, "method", "seed", "objective").By("instance").panels[0].Tiles.Higher {
 		t.Error("the highest objective is framed on an instance that minimises")
 	}
 }

@@ -10,6 +10,9 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/chart"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Trace draws what happened at each step of one or more runs. Its panels are, in
@@ -24,23 +27,23 @@ func Trace(results ...*lsa.Result) *Figure {
 	}
 	f := &Figure{notes: warningsOf(runs)}
 	for _, r := range runs {
-		f.legend = append(f.legend, legendEntry{label: r.key, look: r.look, line: true})
+		f.legend = append(f.legend, style.Key{Label: r.key, Look: r.look, Line: true})
 		if len(r.Trace) == 0 && r.Steps > 0 {
 			f.note(r.label + " kept no trace (Settings.NoTrace).")
 		}
 	}
 	if anyStep(runs, func(s *lsa.Step) bool { return !s.Accepted }) {
-		f.legend = append(f.legend, legendEntry{label: "rejected", look: look{color: softInk, marker: cross}})
+		f.legend = append(f.legend, style.Key{Label: "rejected", Look: style.Look{Color: style.SoftInk, Marker: style.Cross}})
 	}
 
-	f.panels = append(f.panels, chart("step", counting, "energy", linear, energies(runs, 0)))
+	f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy", chart.Linear, energies(runs, 0)))
 	if anyStep(runs, func(s *lsa.Step) bool { return s.Index > 2 }) {
-		f.panels = append(f.panels, chart("step", counting, "energy − lowest", logarithmic, energies(runs, lowestEnergy(runs))))
+		f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy − lowest", chart.Log, energies(runs, lowestEnergy(runs))))
 	}
-	if anyStep(runs, func(s *lsa.Step) bool { return drawable(s.Predicted) && drawable(s.Actual) }) {
+	if anyStep(runs, func(s *lsa.Step) bool { return style.Drawable(s.Predicted) && style.Drawable(s.Actual) }) {
 		f.addReductions(runs)
 	}
-	if anyStep(runs, func(s *lsa.Step) bool { return drawable(trustRatio(s)) }) {
+	if anyStep(runs, func(s *lsa.Step) bool { return style.Drawable(trustRatio(s)) }) {
 		f.addRatios(runs)
 	}
 	for _, q := range []struct {
@@ -50,17 +53,17 @@ func Trace(results ...*lsa.Result) *Figure {
 		{"λ", func(s *lsa.Step) float64 { return s.Lambda }},
 		{"slack, R − P", func(s *lsa.Step) float64 { return s.Slack }},
 	} {
-		if anyStep(runs, func(s *lsa.Step) bool { return drawable(q.of(s)) }) {
-			f.panels = append(f.panels, chart("step", counting, q.label, logarithmic, perStep(runs, q.of)))
+		if anyStep(runs, func(s *lsa.Step) bool { return style.Drawable(q.of(s)) }) {
+			f.panels = append(f.panels, layout.Chart("step", chart.Counting, q.label, chart.Log, perStep(runs, q.of)))
 		}
 	}
 	if anyStep(runs, func(s *lsa.Step) bool { return s.Flipped > 0 }) {
 		flipped := perStep(runs, func(s *lsa.Step) float64 { return float64(s.Flipped) })
-		f.panels = append(f.panels, chart("step", counting, "variables flipped", logarithmic, flipped))
+		f.panels = append(f.panels, layout.Chart("step", chart.Counting, "variables flipped", chart.Log, flipped))
 	}
 
 	f.columns = []int{1: 1, 2, 3, 4, 3, 3, 4}[len(f.panels)]
-	f.cell = vg.Point{X: pageWidth / 3, Y: 1.6 * vg.Inch}
+	f.cell = vg.Point{X: layout.PageWidth / 3, Y: 1.6 * vg.Inch}
 	if f.columns == 4 {
 		f.cell = vg.Point{X: 1.9 * vg.Inch, Y: 1.6 * vg.Inch}
 	}
@@ -100,23 +103,23 @@ func above(energy, base float64) float64 {
 // above also allows for the drift of an energy that was kept up to date all the
 // way down from the run's start.
 func (r run) above(energy, base float64) float64 {
-	if descent := math.Abs(r.StartEnergy - r.Energy); drawable(descent) && math.Abs(energy-r.Energy) <= 1e-11*descent {
+	if descent := math.Abs(r.StartEnergy - r.Energy); style.Drawable(descent) && math.Abs(energy-r.Energy) <= 1e-11*descent {
 		energy = r.Energy
 	}
 	return above(energy, base)
 }
 
-func perStep(runs []run, value func(*lsa.Step) float64) []*series {
-	all := make([]*series, len(runs))
+func perStep(runs []run, value func(*lsa.Step) float64) []*chart.Series {
+	all := make([]*chart.Series, len(runs))
 	for i, r := range runs {
-		s := &series{look: r.look}
+		s := &chart.Series{Look: r.look}
 		if len(r.Trace) > 40 {
-			s.spacing = 9
+			s.Spacing = 9
 		}
 		for k := range r.Trace {
 			step := &r.Trace[k]
-			s.add(float64(step.Index), value(step))
-			s.rejected = append(s.rejected, !step.Accepted)
+			s.Add(float64(step.Index), value(step))
+			s.Rejected = append(s.Rejected, !step.Accepted)
 		}
 		all[i] = s
 	}
@@ -124,14 +127,14 @@ func perStep(runs []run, value func(*lsa.Step) float64) []*series {
 }
 
 // energies has the start as step 0.
-func energies(runs []run, base float64) []*series {
+func energies(runs []run, base float64) []*chart.Series {
 	all := perStep(runs, func(s *lsa.Step) float64 { return s.Energy })
 	for i, s := range all {
-		s.x, s.y = slices.Insert(s.x, 0, 0), slices.Insert(s.y, 0, runs[i].StartEnergy)
-		for k := range s.y {
-			s.y[k] = runs[i].above(s.y[k], base)
+		s.X, s.Y = slices.Insert(s.X, 0, 0), slices.Insert(s.Y, 0, runs[i].StartEnergy)
+		for k := range s.Y {
+			s.Y[k] = runs[i].above(s.Y[k], base)
 		}
-		s.rejected = slices.Insert(s.rejected, 0, false)
+		s.Rejected = slices.Insert(s.Rejected, 0, false)
 	}
 	return all
 }
@@ -140,23 +143,22 @@ func (f *Figure) addReductions(runs []run) {
 	all := perStep(runs, func(s *lsa.Step) float64 { return s.Actual })
 	var both []float64
 	for i, s := range all {
-		s.join, s.spacing = unjoined, 0
-		for k := range s.x {
-			if s.x[k] = runs[i].Trace[k].Predicted; s.has(k) {
-				both = append(both, s.x[k], s.y[k])
+		s.Join, s.Spacing = chart.Unjoined, 0
+		for k := range s.X {
+			if s.X[k] = runs[i].Trace[k].Predicted; s.Has(k) {
+				both = append(both, s.X[k], s.Y[k])
 			}
 		}
 	}
 	// One scale serves both axes, so that R = P is straight. P is never far below 0.
-	shared := func(axis *plot.Axis, _ []float64) { logarithmic(axis, both) }
-	diagonal := guide{label: "R = P", look: look{color: rgb(0xaaaaaa)}, y: func(x float64) float64 { return x }}
-	p := chart("predicted reduction P", shared, "actual reduction R", shared, all, diagonal)
-	if scale, ok := p.plot.X.Scale.(logScale); ok && scale.throughZero {
+	shared := func(axis *plot.Axis, _ []float64) { chart.Log(axis, both) }
+	p := layout.Chart("predicted reduction P", shared, "actual reduction R", shared, all, chart.Diagonal)
+	if scale, ok := p.Plot.X.Scale.(chart.LogScale); ok && scale.ThroughZero {
 		lowest := 0.0
 		for k := 0; k < len(both); k += 2 {
 			lowest = min(lowest, both[k])
 		}
-		p.plot.X.Min = max(p.plot.X.Min, scale.value(scale.position(lowest)-scale.band/2))
+		p.Plot.X.Min = max(p.Plot.X.Min, scale.Value(scale.Position(lowest)-scale.Band/2))
 	}
 	f.panels = append(f.panels, p)
 }
@@ -170,28 +172,28 @@ func trustRatio(s *lsa.Step) float64 {
 }
 
 func (f *Figure) addRatios(runs []run) {
-	var guides []guide
+	var guides []chart.Guide
 	inView := []float64{0, 1}
 	for _, threshold := range []struct {
 		name string
-		dash dash
-	}{{"tau1", dashed}, {"tau2", dotted}} {
+		dash style.Dash
+	}{{"tau1", style.Dashed}, {"tau2", style.Dotted}} {
 		for _, tau := range settingValues(runs, threshold.name) {
-			inView, guides = append(inView, tau), append(guides, guide{
-				label: quantity(threshold.name) + " = " + number(tau, 6),
-				look:  look{color: ink, dash: threshold.dash}, y: func(float64) float64 { return tau },
+			inView, guides = append(inView, tau), append(guides, chart.Guide{
+				Label: style.Quantity(threshold.name) + " = " + style.Number(tau, 6),
+				Look:  style.Look{Color: style.Ink, Dash: threshold.dash}, Y: func(float64) float64 { return tau },
 			})
 		}
 	}
 	// A bad step can have a ratio of −1000, which must not flatten 0 to 1.
 	fit := func(axis *plot.Axis, ratios []float64) {
 		if ratios = append(ratios, inView...); slices.Min(ratios) >= -2 && slices.Max(ratios) <= 3 {
-			linear(axis, ratios)
+			chart.Linear(axis, ratios)
 		} else {
-			logScale{floor: [2]float64{1, 1}, band: 1.2, throughZero: true}.fit(axis, ratios)
+			chart.LogScale{Floor: [2]float64{1, 1}, Band: 1.2, ThroughZero: true}.Fit(axis, ratios)
 		}
 	}
-	f.panels = append(f.panels, chart("step", counting, "R/P", fit, perStep(runs, trustRatio), guides...))
+	f.panels = append(f.panels, layout.Chart("step", chart.Counting, "R/P", fit, perStep(runs, trustRatio), guides...))
 }
 
 // settingValues returns the distinct values of a setting, in any stage of a chain.
@@ -199,7 +201,7 @@ func settingValues(runs []run, name string) []float64 {
 	var values []float64
 	for _, r := range runs {
 		for key, text := range r.Params {
-			if v, err := strconv.ParseFloat(text, 64); err == nil && drawable(v) && (key == name || strings.HasSuffix(key, "."+name)) {
+			if v, err := strconv.ParseFloat(text, 64); err == nil && style.Drawable(v) && (key == name || strings.HasSuffix(key, "."+name)) {
 				values = append(values, v)
 			}
 		}

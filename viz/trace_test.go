@@ -10,6 +10,7 @@ import (
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/testkit/brute"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 func yLabels(f *Figure) []string {
@@ -33,20 +34,20 @@ func TestTraceDrawsEveryStep(t *testing.T) {
 		{{1, 2, 3, 4}, {2, 0, 4, 1}},
 		{{1, 2, 3, 4}, {1, 6, 3, 1}},
 	} {
-		s, p := f.panels[i].series[0], f.panels[i].plot
-		wantValues(t, p.Y.Label.Text+": x", s.x, want[0]...)
-		wantValues(t, p.Y.Label.Text+": y", s.y, want[1]...)
-		for k := range s.x {
-			if x, y := p.X.Norm(s.x[k]), p.Y.Norm(s.y[k]); !(x > 0 && x < 1 && y > 0 && y < 1) {
+		s, p := f.panels[i].Series[0], f.panels[i].Plot
+		wantValues(t, p.Y.Label.Text+": x", s.X, want[0]...)
+		wantValues(t, p.Y.Label.Text+": y", s.Y, want[1]...)
+		for k := range s.X {
+			if x, y := p.X.Norm(s.X[k]), p.Y.Norm(s.Y[k]); !(x > 0 && x < 1 && y > 0 && y < 1) {
 				t.Errorf("%s: point %d lies outside the axes, at (%v, %v)", p.Y.Label.Text, k, x, y)
 			}
-			if s.rejected[k] != (k == len(s.x)-3) {
-				t.Errorf("%s: point %d is marked rejected = %v", p.Y.Label.Text, k, s.rejected[k])
+			if s.Rejected[k] != (k == len(s.X)-3) {
+				t.Errorf("%s: point %d is marked rejected = %v", p.Y.Label.Text, k, s.Rejected[k])
 			}
 		}
 	}
 	wantText(t, f, "LSA-TR", "rejected", "τ", " = 0", " = 0.25", "λ")
-	if legend := f.Panels(0, 4).wholeLegend(nil); len(legend) != 2 {
+	if legend := f.Panels(0, 4).block().WholeLegend(nil); len(legend) != 2 {
 		t.Errorf("without their panels, the guides stay in the legend: %v", legend)
 	}
 }
@@ -69,7 +70,7 @@ func TestTraceOfAuxiliaryShowsSlackInPlaceOfLambda(t *testing.T) {
 	if i < 0 || slices.Contains(yLabels(f), "λ") || slices.Contains(yLabels(f), "R/P") {
 		t.Fatalf("the panels are %q", yLabels(f))
 	}
-	wantValues(t, "slack", f.panels[i].series[0].y, res.Trace[0].Slack)
+	wantValues(t, "slack", f.panels[i].Series[0].Y, res.Trace[0].Slack)
 }
 
 func TestRunsOfOneMethodAreToldApart(t *testing.T) {
@@ -78,10 +79,10 @@ func TestRunsOfOneMethodAreToldApart(t *testing.T) {
 	c.Seed = 1
 	f := Trace(a, b, c)
 	wantText(t, f, "LSA-TR (α = 2)", "LSA-TR (α = 4)")
-	if s := f.panels[0].series; s[0].look.marker == s[1].look.marker || s[1].look != s[2].look {
+	if s := f.panels[0].Series; s[0].Look.Marker == s[1].Look.Marker || s[1].Look != s[2].Look {
 		t.Error("settings must differ in their markers, and seeds share theirs")
 	}
-	if n := len(EnergyByCuts(a, b, c).wholeLegend(nil)); n != 2 {
+	if n := len(EnergyByCuts(a, b, c).block().WholeLegend(nil)); n != 2 {
 		t.Errorf("the legend has %d entries, want one for each setting", n)
 	}
 	wantText(t, Masks(nil, b, c), "LSA-TR (seed 0)", "LSA-TR (seed 1)")
@@ -94,37 +95,37 @@ func TestProgressIsTheLowestEnergySoFar(t *testing.T) {
 	untraced := &lsa.Result{Method: "qpbo", Energy: 30, LowerBound: nan, Cuts: 1, Elapsed: time.Second / 2}
 
 	f := EnergyByTime(wandering, untraced)
-	s := f.panels[0].series
-	wantValues(t, "times", s[0].x, 1, 2, 3, 4, 5)
-	wantValues(t, "energies", s[0].y, 40, 40, 20, 10, 10)
-	wantValues(t, "times of the bound", s[1].x, 3, 4, 5)
-	wantValues(t, "bounds", s[1].y, -3, 4, 4)
-	wantValues(t, "a run with no trace", append(s[2].x, s[2].y...), 0.5, 30)
-	if s[1].look.dash != dashed || s[1].look.color != s[0].look.color {
+	s := f.panels[0].Series
+	wantValues(t, "times", s[0].X, 1, 2, 3, 4, 5)
+	wantValues(t, "energies", s[0].Y, 40, 40, 20, 10, 10)
+	wantValues(t, "times of the bound", s[1].X, 3, 4, 5)
+	wantValues(t, "bounds", s[1].Y, -3, 4, 4)
+	wantValues(t, "a run with no trace", append(s[2].X, s[2].Y...), 0.5, 30)
+	if s[1].Look.Dash != style.Dashed || s[1].Look.Color != s[0].Look.Color {
 		t.Error("the bound is not dashed in its method's colour")
 	}
 	x := f.Plot().X
 	wantValues(t, "the distance from 2 s to 4 s", []float64{x.Norm(4) - x.Norm(2)}, x.Norm(2)-x.Norm(1))
-	wantValues(t, "cuts", EnergyByCuts(untraced).panels[0].series[0].x, 1)
+	wantValues(t, "cuts", EnergyByCuts(untraced).panels[0].Series[0].X, 1)
 
 	gap := GapByTime(&datasets.Instance{BestKnown: new(8.0)}, wandering)
-	wantValues(t, "gaps to the best known", gap.panels[0].series[0].y, 32, 32, 12, 2, 2)
-	wantValues(t, "gaps of the bound", gap.panels[0].series[1].y, -11, -4, -4)
+	wantValues(t, "gaps to the best known", gap.panels[0].Series[0].Y, 32, 32, 12, 2, 2)
+	wantValues(t, "gaps of the bound", gap.panels[0].Series[1].Y, -11, -4, -4)
 	wantNote(t, gap, "best known, E = 8")
 	beaten := GapByCuts(&datasets.Instance{BestKnown: new(15.0)}, wandering)
-	wantValues(t, "gaps when the record is beaten", beaten.panels[0].series[0].y, 30, 30, 10, 0, 0)
+	wantValues(t, "gaps when the record is beaten", beaten.panels[0].Series[0].Y, 30, 30, 10, 0, 0)
 	wantNote(t, beaten, "lowest drawn, E = 10.00")
 }
 
 func TestDriftIsNoGapButASmallGapUnderALargeConstantIs(t *testing.T) {
 	res := handMade()
 	res.Trace[3].Energy += 1e-11
-	if gap := GapByTime(nil, res).panels[0].series[0].y[3]; gap != 0 {
+	if gap := GapByTime(nil, res).panels[0].Series[0].Y[3]; gap != 0 {
 		t.Errorf("drift is drawn as a gap of %v", gap)
 	}
 	res.StartEnergy, res.Energy, res.Trace = 1e9+90, 1e9, res.Trace[:1]
 	res.Trace[0].Energy = 1e9 + 0x1p-8
-	wantValues(t, "gaps", GapByTime(nil, res).panels[0].series[0].y, 0x1p-8, 0)
+	wantValues(t, "gaps", GapByTime(nil, res).panels[0].Series[0].Y, 0x1p-8, 0)
 }
 
 func TestAFunctionOfYourOwnIsCalledCustom(t *testing.T) {
@@ -133,5 +134,21 @@ func TestAFunctionOfYourOwnIsCalledCustom(t *testing.T) {
 	results[1].Params = map[string]string{"schedule": "lsa.ScheduleFunc"}
 	if got, _ := labelOf(1, results); got != "LSA-TR (custom schedule)" {
 		t.Errorf("the label is %q", got)
+	}
+}
+
+func TestAMethodKeepsItsLook(t *testing.T) {
+	named := func(method string) *lsa.Result {
+		res := handMade()
+		res.Method = method
+		return res
+	}
+	for _, method := range []string{"lsa-aux", "LSA-AUX", "mine"} {
+		alone := Trace(named(method)).panels[0].Series[0].Look
+		second := EnergyByTime(named("lsa-tr"), named(method)).panels[0].Series[1].Look
+		inFrame := Means(frameOf("method,x,y", "other,1,1", method+",1,1"), "x", "y").panels[0].Series[1].Look
+		if alone.Color != second.Color || alone.Color != inFrame.Color || alone.Marker != second.Marker {
+			t.Errorf("%s looks %v, %v and %v", method, alone, second, inFrame)
+		}
 	}
 }

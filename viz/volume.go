@@ -14,6 +14,9 @@ import (
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/picture"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // Slices is [SlicesAt] for the three slices that hold most of the object, in the
@@ -177,7 +180,7 @@ func (v *volumeScene) views(name func(axis int) string, view func(axis, column i
 	count := len(v.labellings())
 	var rows []*Figure
 	for _, axis := range []int{2, 1, 0} {
-		var panels []*panel
+		var panels []*layout.Panel
 		right, down := planeAxes(axis)
 		grid := lsa.Grid{Width: v.size[right], Height: v.size[down]}
 		for column := -1; column < count; column++ {
@@ -185,33 +188,33 @@ func (v *volumeScene) views(name func(axis int) string, view func(axis, column i
 				continue
 			}
 			levels, x := view(axis, column)
-			p := v.panelOf(column, (&scene{grid: grid}).paint(func(p int) color.NRGBA { return mix(black, white, levels[p]) }))
+			p := v.panelOf(column, (&scene{grid: grid}).paint(func(p int) color.NRGBA { return style.Mix(style.Black, style.White, levels[p]) }))
 			if axis == 2 {
-				p.plot.Title.Text += "\n" + name(axis)
+				p.Plot.Title.Text += "\n" + name(axis)
 			} else {
-				p.plot.Title.Text = name(axis)
+				p.Plot.Title.Text = name(axis)
 			}
 			if axis != 0 {
-				p.caption = ""
+				p.Caption = ""
 			}
-			if p.aspect *= v.spacing[right] / v.spacing[down]; x != nil {
-				p.plot.Add(boundaryOf(grid, x, nil))
+			if p.Aspect *= v.spacing[right] / v.spacing[down]; x != nil {
+				p.Plot.Add(picture.BoundaryOf(grid, x, nil))
 			}
 			panels = append(panels, p)
 		}
-		rows = append(rows, galleryIn("", panels, len(panels), pageWidth/vg.Length(max(len(panels), 4))))
+		rows = append(rows, galleryIn("", panels, len(panels), layout.PageWidth/vg.Length(max(len(panels), 4))))
 	}
 	f := Stack(rows...).Titled(v.title)
 	f.notes = slices.Clone(v.warnings)
 	return f
 }
 
-func (v *volumeScene) panelOf(column int, img image.Image) *panel {
+func (v *volumeScene) panelOf(column int, img image.Image) *layout.Panel {
 	if column < 0 {
-		return picturePanel("image", img)
+		return layout.Picture("image", img)
 	}
 	if run := column - (len(v.labellings()) - len(v.runs)); run >= 0 {
 		return v.runs[run].panel(img)
 	}
-	return picturePanel("ground truth", img)
+	return layout.Picture("ground truth", img)
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/layout"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
 // brightVoxels is a volume of 4×3×2 in which only (3, 1, 0) and (3, 1, 1) are bright, and its mask.
@@ -52,9 +54,9 @@ func TestSlicesAndProjectionsShowTheObjectAlongEachAxis(t *testing.T) {
 	}{{[]image.Point{{3, 1}}, 4.0 / 3}, {[]image.Point{{3, 0}, {3, 1}}, 4.0 / 8}, {[]image.Point{{1, 0}, {1, 1}}, 3.0 / 8}}
 	for name, f := range map[string]*Figure{"Slices": Slices(inst, res), "SlicesAt": SlicesAt(inst, 3, 1, 0, res), "Projections": Projections(inst, res)} {
 		count := 0
-		f.eachPanel(func(p *panel) {
-			if got, row := litPixels(p.picture.image), want[count/2]; !slices.Equal(got, row.lit) || p.aspect != row.aspect {
-				t.Errorf("%s, panel %d: %v are lit at the aspect %v, want %v", name, count, got, p.aspect, row)
+		f.eachPanel(func(p *layout.Panel) {
+			if got, row := litPixels(p.Picture.Image), want[count/2]; !slices.Equal(got, row.lit) || p.Aspect != row.aspect {
+				t.Errorf("%s, panel %d: %v are lit at the aspect %v, want %v", name, count, got, p.Aspect, row)
 			}
 			count++
 		})
@@ -75,11 +77,11 @@ func TestOverlayShowsTheSeedsAndFadesTheBackgroundOfADimPicture(t *testing.T) {
 	img.SetGray16(1, 0, color.Gray16{Y: 200})
 	inst, res := solvedImage(t, img, vision.Curvature{Seeds: vision.Seeds{Foreground: []image.Point{{2, 0}}}})
 	f := Overlay(inst, res)
-	picture, mask := f.panels[0].picture.image, f.panels[1].picture.image
-	if picture.At(0, 0) != black || picture.At(1, 0) != white || picture.At(2, 0) != rgb(0xff0030) || len(f.legend) != 1 {
+	picture, mask := f.panels[0].Picture.Image, f.panels[1].Picture.Image
+	if picture.At(0, 0) != style.Black || picture.At(1, 0) != style.White || picture.At(2, 0) != style.RGB(0xff0030) || len(f.legend) != 1 {
 		t.Errorf("the picture is %v", picture)
 	}
-	if mask.At(1, 0) != mix(white, black, 0.75) {
+	if mask.At(1, 0) != style.Mix(style.White, style.Black, 0.75) {
 		t.Errorf("the bright pixel is background and should fade, but the mask is %v", mask)
 	}
 }

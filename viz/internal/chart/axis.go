@@ -1,4 +1,4 @@
-package viz
+package chart
 
 import (
 	"cmp"
@@ -7,18 +7,18 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
-// An axisFit sets an axis's range, scale and ticks to hold the values, which are
+// An Fit sets an axis's range, scale and ticks to hold the values, which are
 // all drawable.
-type axisFit func(axis *plot.Axis, values []float64)
-
-// drawable leaves out NaN and infinities, and values whose differences overflow.
-func drawable(v float64) bool { return math.Abs(v) < 1e300 }
+type Fit func(axis *plot.Axis, values []float64)
 
 const axisPadding = 0.05
 
-func linear(axis *plot.Axis, values []float64) {
+// Linear is a plain axis with round ticks.
+func Linear(axis *plot.Axis, values []float64) {
 	low, high := 0.0, 1.0
 	if len(values) > 0 {
 		low, high = slices.Min(values), slices.Max(values)
@@ -32,9 +32,9 @@ func linear(axis *plot.Axis, values []float64) {
 	axis.Min, axis.Max, axis.Tick.Marker = low-pad, high+pad, roundTicks{}
 }
 
-// counting is linear with whole ticks.
-func counting(axis *plot.Axis, values []float64) {
-	linear(axis, values)
+// Counting is linear with whole ticks.
+func Counting(axis *plot.Axis, values []float64) {
+	Linear(axis, values)
 	axis.Min, axis.Max = min(axis.Min, math.Ceil(axis.Min)-0.3), max(axis.Max, math.Floor(axis.Max)+0.3)
 	axis.Tick.Marker = roundTicks{finest: 1}
 }
@@ -46,7 +46,7 @@ type roundTicks struct{ finest float64 }
 // Ticks implements [plot.Ticker].
 func (t roundTicks) Ticks(low, high float64) []plot.Tick {
 	rough := max((high-low)/6, t.finest)
-	if !(rough > 0) || !drawable(rough) {
+	if !(rough > 0) || !style.Drawable(rough) {
 		return nil
 	}
 	power := math.Floor(math.Log10(rough))
@@ -64,18 +64,18 @@ func (t roundTicks) Ticks(low, high float64) []plot.Tick {
 		if v > high {
 			break
 		}
-		label := number(v, max(1, int(math.Log10(size)-power)+2))
+		label := style.Number(v, max(1, int(math.Log10(size)-power)+2))
 		if size < 1e7 && size > 1e-3 {
 			decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
-			label = decimal(v, decimals)
+			label = style.Decimal(v, decimals)
 		}
 		ticks = append(ticks, plot.Tick{Value: v, Label: label})
 	}
 	return ticks
 }
 
-// named puts the names at 0, 1, 2 and so on.
-func named(names []string) axisFit {
+// Named puts the names at 0, 1, 2 and so on.
+func Named(names []string) Fit {
 	return func(axis *plot.Axis, _ []float64) {
 		ticks := make(plot.ConstantTicks, len(names))
 		for i, name := range names {
@@ -85,9 +85,9 @@ func named(names []string) axisFit {
 	}
 }
 
-// uncrowd makes the axis's labels fit its length, given the room that each takes
+// Uncrowd makes the axis's labels fit its length, given the room that each takes
 // along it. Numbers give way, though never 0; names shrink.
-func uncrowd(axis *plot.Axis, length vg.Length, extent func(label string) vg.Length) {
+func Uncrowd(axis *plot.Axis, length vg.Length, extent func(label string) vg.Length) {
 	ticks := slices.Clone(axis.Tick.Marker.Ticks(axis.Min, axis.Max))
 	if _, names := axis.Tick.Marker.(plot.ConstantTicks); names {
 		var widest vg.Length
@@ -110,3 +110,35 @@ func uncrowd(axis *plot.Axis, length vg.Length, extent func(label string) vg.Len
 	}
 	axis.Tick.Marker = plot.ConstantTicks(ticks)
 }
+
+// LogWithZero is [Log] with 0 in view.
+func LogWithZero(axis *plot.Axis, values []float64) { Log(axis, append(values, 0)) }
+
+// spansDecades reports whether a parameter's values need a log axis.
+func spansDecades(values []float64) bool {
+	positive := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v <= 0 })
+	slices.Sort(positive)
+	positive = slices.Compact(positive)
+	n := len(positive)
+	// Evenly spread values have their median near the middle of their range.
+	return n >= 3 && positive[n-1] >= 16*positive[0] && positive[(n-1)/2] <= 0.3*positive[n-1]
+}
+
+// Parameter is logarithmic, whole or linear, as suits the values of a setting.
+func Parameter(axis *plot.Axis, values []float64) {
+	switch {
+	case spansDecades(values):
+		Log(axis, values)
+	case allWhole(values):
+		Counting(axis, values)
+	default:
+		Linear(axis, values)
+	}
+}
+
+func allWhole(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })
+}
+
+// Share runs from 0 to 1.
+func Share(axis *plot.Axis, _ []float64) { Linear(axis, []float64{0, 1}) }

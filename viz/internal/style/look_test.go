@@ -1,30 +1,12 @@
-package viz
+package style
 
 import (
 	"image/color"
 	"math"
 	"testing"
 
-	"github.com/lsalab/lsalab/lsa"
-
 	"github.com/lsalab/lsalab/internal/known"
 )
-
-func TestAMethodKeepsItsLook(t *testing.T) {
-	named := func(method string) *lsa.Result {
-		res := handMade()
-		res.Method = method
-		return res
-	}
-	for _, method := range []string{"lsa-aux", "LSA-AUX", "mine"} {
-		alone := Trace(named(method)).panels[0].series[0].look
-		second := EnergyByTime(named("lsa-tr"), named(method)).panels[0].series[1].look
-		inFrame := Means(frameOf("method,x,y", "other,1,1", method+",1,1"), "x", "y").panels[0].series[1].look
-		if alone.color != second.color || alone.color != inFrame.color || alone.marker != second.marker {
-			t.Errorf("%s looks %v, %v and %v", method, alone, second, inFrame)
-		}
-	}
-}
 
 // builtIn returns the methods that have a look of their own.
 func builtIn() (names []string) {
@@ -39,13 +21,13 @@ func builtIn() (names []string) {
 func TestNoTwoNamesShareAColor(t *testing.T) {
 	seen := map[color.NRGBA]bool{}
 	for _, method := range builtIn() {
-		seen[lookOf(method).color] = true
-		if lookOf(method).marker%hollow == noMarker {
+		seen[lookOf(method).Color] = true
+		if lookOf(method).Marker%hollow == noMarker {
 			t.Errorf("%s has an unknown marker", method)
 		}
 	}
 	for _, l := range spare {
-		seen[l.color] = true
+		seen[l.Color] = true
 	}
 	if want := len(builtIn()) + len(spare); len(seen) != want {
 		t.Errorf("%d looks have %d colours", want, len(seen))
@@ -56,7 +38,7 @@ func TestOwnNamesKeepTheirLooksFromCellToCell(t *testing.T) {
 	t.Setenv("GONB_TMP_DIR", t.TempDir())
 	names := []string{"a", "b", "c", "d", "e", "f", "g", "h"}
 	clear(given.index)
-	first := map[look]string{}
+	first := map[Look]string{}
 	for _, name := range names {
 		first[lookOf(name)] = name
 	}
@@ -81,7 +63,7 @@ func TestTheLSAMethodsDifferWithoutRedGreenVisionAndInGrey(t *testing.T) {
 	for i, a := range methods {
 		for _, b := range methods[:i] {
 			for _, eye := range [][2]float64{{0.11238, 0.00401}, {0.29275, -0.02234}} {
-				x, y := seenBy(lookOf(a).color, eye[0], eye[1]), seenBy(lookOf(b).color, eye[0], eye[1])
+				x, y := seenBy(lookOf(a).Color, eye[0], eye[1]), seenBy(lookOf(b).Color, eye[0], eye[1])
 				if d := math.Hypot(x[0]-y[0], x[1]-y[1]); d < 0.12 {
 					t.Errorf("the colours of %s and %s are only %.2f apart", a, b, d)
 				}
@@ -90,9 +72,9 @@ func TestTheLSAMethodsDifferWithoutRedGreenVisionAndInGrey(t *testing.T) {
 	}
 	all := []string{"mine", "yours"}
 	all = append(all, builtIn()...)
-	inGrey := map[look]bool{}
+	inGrey := map[Look]bool{}
 	for _, l := range looksOf(all) {
-		inGrey[look{marker: l.marker, dash: l.dash}] = true
+		inGrey[Look{Marker: l.Marker, Dash: l.Dash}] = true
 	}
 	if len(inGrey) != len(all) {
 		t.Errorf("%d methods in one figure have %d looks in grey", len(all), len(inGrey))

@@ -1,56 +1,23 @@
-package viz
+package picture
 
 import (
-	"errors"
 	"image"
-	"image/color"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
-// Outlines draws the boundary between the labels of each result over the
-// instance's image. Unlabelled pixels are tinted blue, since grey would not show.
-func Outlines(inst *datasets.Instance, results ...*lsa.Result) *Figure {
-	s, runs, err := sceneOf(inst, results)
-	switch {
-	case err != nil:
-		return failed("Outlines", err)
-	case len(runs) == 0:
-		return failed("Outlines", errNoResults)
-	case !s.fitsImage():
-		return failed("Outlines", errors.New("the instance has no image of its grid's size: set its Image, or use Masks"))
-	}
-	tint, corner := rgb(0x56b4e9), s.image.Bounds().Min
-	var panels []*panel
-	for _, r := range runs {
-		p := r.panel(s.paint(func(p int) color.NRGBA {
-			c, _ := color.NRGBAModel.Convert(s.image.At(corner.X+p%s.grid.Width, corner.Y+p/s.grid.Width)).(color.NRGBA)
-			if r.Unlabelled != nil && r.Unlabelled[p] {
-				return mix(c, tint, 0.6)
-			}
-			return c
-		}))
-		p.plot.Add(boundaryOf(s.grid, r.Labels, r.Unlabelled))
-		panels = append(panels, p)
-	}
-	f := s.gallery(panels)
-	if anyUnlabelled(runs) {
-		f.legend = []legendEntry{swatch("unlabelled", tint)}
-	}
-	return f
-}
+// Boundary is straight pieces between pixel corners, with y = 0 at the bottom.
+type Boundary [][2]image.Point
 
-// boundary is straight pieces between pixel corners, with y = 0 at the bottom.
-type boundary [][2]image.Point
-
-func boundaryOf(grid lsa.Grid, x lsa.Labels, unlabelled []bool) boundary {
+// BoundaryOf returns the edges between labelled pixels that differ.
+func BoundaryOf(grid lsa.Grid, x lsa.Labels, unlabelled []bool) Boundary {
 	parted := func(p, q int) bool { return x[p] != x[q] && (unlabelled == nil || !unlabelled[p] && !unlabelled[q]) }
-	var b boundary
+	var b Boundary
 	extend := func(from, to image.Point) {
 		if last := len(b) - 1; last >= 0 && b[last][1] == from && (b[last][0].X == to.X || b[last][0].Y == to.Y) {
 			b[last][1] = to
@@ -77,7 +44,7 @@ func boundaryOf(grid lsa.Grid, x lsa.Labels, unlabelled []bool) boundary {
 }
 
 // Plot implements [plot.Plotter].
-func (b boundary) Plot(c draw.Canvas, p *plot.Plot) {
+func (b Boundary) Plot(c draw.Canvas, p *plot.Plot) {
 	const width = 0.55
 	x, y := p.Transforms(&c)
 	var path vg.Path
@@ -94,7 +61,7 @@ func (b boundary) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 	}
 	if len(path) > 0 {
-		c.SetColor(outlineColor)
+		c.SetColor(style.OutlineColor)
 		c.Fill(path)
 	}
 }

@@ -1,4 +1,4 @@
-package viz
+package style
 
 import (
 	"cmp"
@@ -12,8 +12,11 @@ import (
 	"github.com/lsalab/lsalab/viz/internal/canvas"
 )
 
-// number writes v with at most the given significant digits, as a paper would.
-func number(v float64, digits int) string {
+// Drawable leaves out NaN and infinities, and values whose differences overflow.
+func Drawable(v float64) bool { return math.Abs(v) < 1e300 }
+
+// Number writes v with at most the given significant digits, as a paper would.
+func Number(v float64, digits int) string {
 	s := strconv.FormatFloat(v+0, 'g', digits, 64)
 	if mantissa, exponent, ok := strings.Cut(s, "e"); ok {
 		power, _ := strconv.Atoi(exponent)
@@ -32,8 +35,8 @@ func number(v float64, digits int) string {
 	return strings.NewReplacer("-", "−", "+Inf", "∞", "Inf", "∞").Replace(s)
 }
 
-// quantity turns the name of a column or a setting into a label.
-func quantity(name string) string {
+// Quantity turns the name of a column or a setting into a label.
+func Quantity(name string) string {
 	return cmp.Or(spelling.Symbols[name], summary.Names[name], quantities[name], name)
 }
 
@@ -41,7 +44,8 @@ var quantities = map[string]string{
 	"lambda": "λ", "sigma": "σ", "lambda_curv": "λ_curv", "lambda_reg": "λ_reg",
 }
 
-func decimal(v float64, decimals int) string {
+// Decimal writes v with that many decimals and a true minus sign.
+func Decimal(v float64, decimals int) string {
 	s := strconv.FormatFloat(v, 'f', decimals, 64)
 	if strings.Trim(s, "-0.") == "" {
 		return strings.TrimPrefix(s, "-")
@@ -49,21 +53,21 @@ func decimal(v float64, decimals int) string {
 	return strings.Replace(s, "-", "−", 1)
 }
 
-// timeText has at least two digits.
-func timeText(d time.Duration) string {
+// TimeText has at least two digits.
+func TimeText(d time.Duration) string {
 	decimals := 1 - int(math.Floor(math.Log10(max(d.Seconds(), 1e-5))))
-	return decimal(d.Seconds(), max(decimals, 0)) + " s"
+	return Decimal(d.Seconds(), max(decimals, 0)) + " s"
 }
 
-// energyText has two decimals, as published energies do, or four digits if that is more.
-func energyText(energy float64) string {
+// EnergyText has two decimals, as published energies do, or four digits if that is more.
+func EnergyText(energy float64) string {
 	switch size := math.Abs(energy); {
 	case math.IsInf(energy, 1):
 		return "infeasible"
 	case size >= 10 && size < 1e10:
-		return "E = " + decimal(energy, 2)
+		return "E = " + Decimal(energy, 2)
 	case size < 10:
-		return "E = " + number(energy, 4)
+		return "E = " + Number(energy, 4)
 	}
-	return "E = " + number(energy, 9)
+	return "E = " + Number(energy, 9)
 }

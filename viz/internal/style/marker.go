@@ -1,4 +1,4 @@
-package viz
+package style
 
 import (
 	"image/color"
@@ -8,33 +8,35 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// marker is a shape, plus hollow if it is not filled.
-type marker int
+// Marker is a shape, plus hollow if it is not filled.
+type Marker int
 
+// The shapes.
 const (
-	noMarker marker = iota
-	circle
-	square
+	noMarker Marker = iota
+	Circle
+	Square
 	triangle
-	diamond
+	Diamond
 	nabla
 	star
 	pointRight
 	pointLeft
-	cross // kept for rejected steps
-	dot   // kept for single instances
+	Cross // kept for rejected steps
+	Dot   // kept for single instances
 
-	hollow marker = 16
+	hollow Marker = 16
 )
 
 // next returns the n-th shape after m.
-func (m marker) next(n int) marker { return circle + (m%hollow-circle+marker(n))%(cross-circle) }
+func (m Marker) next(n int) Marker { return Circle + (m%hollow-Circle+Marker(n))%(Cross-Circle) }
 
-func (m marker) draw(c draw.Canvas, fill color.NRGBA, at vg.Point) {
+// Draw centres the marker on a point.
+func (m Marker) Draw(c draw.Canvas, fill color.NRGBA, at vg.Point) {
 	switch m {
 	case noMarker:
 		return
-	case cross:
+	case Cross:
 		const r = 1.9
 		style := draw.LineStyle{Color: fill, Width: 0.9}
 		c.StrokeLine2(style, at.X-r, at.Y-r, at.X+r, at.Y+r)
@@ -46,8 +48,8 @@ func (m marker) draw(c draw.Canvas, fill color.NRGBA, at vg.Point) {
 		corners      int
 		turn, radius float64
 	}{
-		circle: {24, 0, 2.1}, square: {4, 0.125, 2.6}, triangle: {3, 0.25, 2.8}, diamond: {4, 0, 2.6},
-		nabla: {3, 0.75, 2.8}, star: {10, 0.25, 3.2}, pointRight: {3, 0, 2.8}, pointLeft: {3, 0.5, 2.8}, dot: {12, 0, 1.3},
+		Circle: {24, 0, 2.1}, Square: {4, 0.125, 2.6}, triangle: {3, 0.25, 2.8}, Diamond: {4, 0, 2.6},
+		nabla: {3, 0.75, 2.8}, star: {10, 0.25, 3.2}, pointRight: {3, 0, 2.8}, pointLeft: {3, 0.5, 2.8}, Dot: {12, 0, 1.3},
 	}[m%hollow]
 	var path vg.Path
 	for i := range shape.corners {
@@ -64,9 +66,9 @@ func (m marker) draw(c draw.Canvas, fill color.NRGBA, at vg.Point) {
 		}
 	}
 	path.Close()
-	edge := draw.LineStyle{Color: white, Width: 0.3}
+	edge := draw.LineStyle{Color: White, Width: 0.3}
 	if m >= hollow {
-		edge, fill = draw.LineStyle{Color: fill, Width: 0.8}, white
+		edge, fill = draw.LineStyle{Color: fill, Width: 0.8}, White
 	}
 	c.SetColor(fill)
 	c.Fill(path)
