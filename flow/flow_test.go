@@ -369,3 +369,51 @@ func TestAHugeFlowLeavesNoMark(t *testing.T) {
 		}
 	}
 }
+
+func TestFlowsKeepTheirDigitsInHugeEdges(t *testing.T) {
+	for _, huge := range []float64{1e6, 1e15, 1e18, 1e300} {
+		for _, edges := range [][]flow.Edge{
+			{{From: 0, To: 1, Capacity: huge}, {From: 1, To: 0, Capacity: huge}},
+			{{From: 0, To: 1, Capacity: huge, Reverse: huge}},
+		} {
+			// A far larger flow elsewhere must not hide the small one.
+			edges = append(edges, flow.Edge{From: 2, To: 3, Capacity: inf})
+			w := &network{edges: edges, source: []float64{0.3, 0, huge, 0}, sink: []float64{0, 1, 0, huge}}
+			g := w.graph(t)
+			value, err := g.Solve(t.Context())
+			flows, errFlows := g.Flows()
+			if err != nil || errFlows != nil || math.Abs(flows[0].Flow-0.3) > 1e-15 {
+				t.Fatalf("got %+v, %v, %v; want a flow of 0.3", flows, err, errFlows)
+			}
+			w.certify(t, g, value, false)
+		}
+	}
+}
+
+func TestFlowsAreConservedAmongHugeEdges(t *testing.T) {
+	capacity := rapid.SampledFrom([]float64{0, 0.3, 0.7, 1.1, 1e9, 1e15, 1e15, 1e18, 1e18, 1e40})
+	terminal := rapid.SampledFrom([]float64{0, 0, 0.1, 0.3, 0.9, 2.3})
+	rapid.Check(t, func(t *rapid.T) {
+		const n = 7
+		node, w := rapid.IntRange(0, n-1), newNetwork(n)
+		for range rapid.IntRange(1, 14).Draw(t, "edges") {
+			p, q, there, back := node.Draw(t, "p"), node.Draw(t, "q"), capacity.Draw(t, "there"), capacity.Draw(t, "back")
+			if rapid.Bool().Draw(t, "one edge") {
+				w.edges = append(w.edges, flow.Edge{From: p, To: q, Capacity: there, Reverse: back})
+			} else {
+				w.edges = append(w.edges, flow.Edge{From: p, To: q, Capacity: there}, flow.Edge{From: q, To: p, Capacity: back})
+			}
+		}
+		g := w.graph(t)
+		for round := range 3 {
+			for p := range n {
+				w.set(t, g, p, terminal.Draw(t, "source"), terminal.Draw(t, "sink"))
+			}
+			value, err := g.Solve(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			w.certify(t, g, value, round > 0)
+		}
+	})
+}

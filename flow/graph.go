@@ -28,10 +28,10 @@ type Graph struct {
 
 	edges    iter.Seq[Edge]
 	survey   survey
-	oneWay   []float64 // see oneWayCapacities
-	broken   bool      // the edges changed under a restart
-	planted  bool      // the search trees fit the flow
-	finished bool      // the last Solve succeeded
+	shared   []sharedArc // of the present flow, once Residuals has asked
+	broken   bool        // the edges changed under a restart
+	planted  bool        // the search trees fit the flow
+	finished bool        // the last Solve succeeded
 }
 
 // Stats counts the work of all calls to [Graph.Solve] on one graph.

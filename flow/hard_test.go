@@ -112,9 +112,7 @@ func TestPseudoflowKeepsTheDigitsBesideHugeCapacities(t *testing.T) {
 		if err != nil || !g.Overflows() || math.Abs(value-want) > 1e-11*want {
 			t.Fatalf("edges of %v: got %v, %v; want %v; by a pseudoflow: %v", strong, value, err, want, g.Overflows())
 		}
-		if strong == 100 || strong == inf { // The others lose their own flow's digits, by any algorithm.
-			w.certify(t, g, value, false)
-		}
+		w.certify(t, g, value, false)
 	}
 }
 

@@ -36,6 +36,7 @@ func (g *Graph) Solve(ctx context.Context) (float64, error) {
 	if g.finished {
 		g.changed, g.finished = g.changed[:0], false
 	}
+	g.shared = nil
 	reused := g.carried > 0
 	if err := g.resume(ctx); err != nil {
 		return 0, err
