@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // Adaptive is LSA with a split and a bound that adapt to the labelling. It ends well below
@@ -50,12 +52,12 @@ func (a Adaptive) Solve(run *Run) error {
 	if isSubmodular(e) {
 		return Auxiliary{}.minimize(run, 1)
 	}
-	model, err := newGrownBound(run, e)
-	if err != nil {
-		return err
-	}
-	trace, m, start := newTracer(run, model, false), newMove(model), run.Start()
-	if err := run.Keep(start, model.energy()); err != nil {
+	state := newState(run, e, e.scale)
+	hamming, _ := beginDistance(Hamming{}, state)
+	grown := approx.NewGrown(approx.NewPosition(run, state.at, hamming), run.rng, func() []int32 { return e.dominantLabels() })
+	model := approximation{Model: grown, state: state, pairwise: true}
+	trace, m, start := newTracer(run, model, false), model.newMove(), run.Start()
+	if err := run.Keep(start, model.Value()); err != nil {
 		return err
 	}
 
@@ -69,12 +71,12 @@ func (a Adaptive) Solve(run *Run) error {
 	}
 	for round, idle := 0, 0; ; round++ {
 		// Flip single variables while that gains.
-		if _, err := model.takeFlips(descendByFlips(model.State), trace); err != nil || round == rounds || idle == patience {
+		if _, err := model.takeFlips(state.at.Descent(), trace); err != nil || round == rounds || idle == patience {
 			return err
 		}
 
 		// Bound E from above on the softest variables, and minimise the bound.
-		if err := model.linearize(); err != nil {
+		if err := model.Linearize(); err != nil {
 			return err
 		}
 		step, err := trace.boundStep(m)
@@ -83,10 +85,10 @@ func (a Adaptive) Solve(run *Run) error {
 		}
 
 		// Take the step if it gains.
-		if step.Accepted = m.actual > model.tolerance(); step.Accepted {
-			model.accept(m)
+		if step.Accepted = m.Actual > model.Tolerance(); step.Accepted {
+			model.Accept(m)
 			idle = 0
-		} else if model.freesAll() {
+		} else if grown.FreesAll() {
 			idle++
 		}
 		if err := trace.report(m, &step); err != nil {
@@ -106,26 +108,26 @@ func (a Adaptive) starts(e *Energy) []Method {
 }
 
 // join runs a method from start, and makes one step of the parts in which it ends below x.
-func (a *position) join(method Method, start Labels, trace *tracer) error {
-	res, ended := a.run.Nest(Nested{Method: method, Model: a.State.energy, Start: start})
+func (a approximation) join(method Method, start Labels, trace *tracer) error {
+	res, ended := trace.run.Nest(Nested{Method: method, Model: a.state.energy, Start: start})
 	if res == nil || res.Stop == Failed {
 		return ended
 	}
-	m := &move{given: true, predicted: math.NaN(), actual: a.energy() - res.Energy}
+	m := &move{Given: true, Predicted: math.NaN(), Actual: a.Value() - res.Energy}
 	for p, label := range res.Labels {
-		if label != a.x[p] {
-			m.flips = append(m.flips, int32(p))
+		if label != a.state.x[p] {
+			m.Flips = append(m.Flips, int32(p))
 		}
 	}
 	step, err := trace.candidate(m)
 	if err != nil {
 		return err
 	}
-	if err := a.keepParts(m, func(Part) Ruling { return Ruling{Accept: true} }); err != nil {
+	if err := a.Here().KeepParts(m, func(approx.Part) approx.Ruling { return approx.Ruling{Accept: true} }); err != nil {
 		return err
 	}
-	if step.Source, step.Accepted = method.Name(), len(m.flips) > 0; step.Accepted {
-		a.accept(m)
+	if step.Source, step.Accepted = method.Name(), len(m.Flips) > 0; step.Accepted {
+		a.Accept(m)
 	}
 	return cmp.Or(trace.report(m, &step), ended)
 }

@@ -1,38 +1,23 @@
 package lsa
 
-// approximation is the submodular model E_x of an energy around the current
-// labelling x. The loops of LSA-TR and LSA-AUX reach the energy through it.
-type approximation interface {
-	// state returns the view of x that bounds, distances and schedules get.
-	state() *State
-	// energy returns E(x).
-	energy() float64
-	// tolerance returns the gain below which a move counts as none.
-	tolerance() float64
-	// linearize builds E_x for the next step.
-	linearize() error
-	// propose minimises E_x(s) + λ·dist(s, x). It puts the flips in into's slice.
-	propose(lambda float64, into *move) error
-	// bestFlip returns the largest P/dist of a single flip, or 0 if none gains.
-	bestFlip() (float64, error)
-	// judge fills in R, the true reduction of a move that propose gave at this x.
-	judge(m *move) error
-	// accept makes the judged move.
-	accept(m *move)
-	// subproblem returns what propose minimises, as an energy.
-	subproblem(lambda float64) (*Energy, error)
+import (
+	"errors"
+	"fmt"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
+	"github.com/lsalab/lsalab/lsa/internal/sparse"
+)
+
+// approximation is the submodular model E_x of an energy around the current labelling x.
+// The loops of LSA-TR and LSA-AUX reach the energy through it, and package approx keeps its books.
+type approximation struct {
+	approx.Model
+	state    *State
+	pairwise bool // whether the energy has no higher-order terms
 }
 
 // move is a candidate s*, as its difference from x.
-type move struct {
-	flips     []int32
-	lambda    float64
-	predicted float64 // P = E_x(x) − E_x(s*)
-	actual    float64 // R = E(x) − E(s*)
-	distance  float64
-	given     bool // it came from elsewhere, and minimises no model
-	partial   bool // a verdict has taken parts out of it
-}
+type move = approx.Move
 
 // approximationOptions say which approximation a method wants.
 type approximationOptions struct {
@@ -42,23 +27,128 @@ type approximationOptions struct {
 	split         Split // nil for the paper's
 }
 
-// approximable is a model that LSA can take.
-type approximable interface {
-	approximate(run *Run, options approximationOptions) (approximation, error)
-}
-
-func newApproximation(run *Run, options approximationOptions) (approximation, error) {
-	if model, ok := offered[approximable](run.model); ok {
-		return model.approximate(run, options)
+// newApproximation begins the parts, and chooses the model that suits them.
+func newApproximation(run *Run, options approximationOptions) (a approximation, err error) {
+	if h, ok := run.model.(*HigherOrder); ok {
+		a.state = newState(run, h.pairwise, h.scale)
+		a.Model, err = options.onTerms(run, a.state, h)
+		return a, err
 	}
-	_, err := run.Energy() // which says what to use instead
-	return nil, err
+	e, err := run.Energy() // which says what to use instead
+	if err != nil {
+		return a, err
+	}
+	a.state, a.pairwise = newState(run, e, e.scale), true
+	distance, err := beginDistance(options.distance, a.state)
+	if err != nil {
+		return a, err
+	}
+	if at := approx.NewPosition(run, a.state.at, distance); isPapers(options.split) {
+		a.Model, err = options.underPapersSplit(at, a.state)
+	} else {
+		a.Model, err = options.underOtherSplit(at, a.state)
+	}
+	return a, err
 }
 
-func newMove(model approximation) *move { return &move{flips: make([]int32, 0, len(model.state().x))} }
+func (o approximationOptions) underPapersSplit(at *approx.Position, s *State) (_ approx.Model, err error) {
+	var plane approx.Plane
+	if _, tracked := offered[trackedPlane](o.linearization); !tracked {
+		if plane, err = checkedSlopes(o.linearization, s); err != nil {
+			return nil, err
+		}
+	}
+	return approx.NewPairwise(at, plane, s.energy.NumSupermodular(), o.linearizeAll)
+}
+
+func (o approximationOptions) underOtherSplit(at *approx.Position, s *State) (approx.Model, error) {
+	if o.linearizeAll {
+		return nil, errors.New("LinearizeAll leaves no pair in the cut, so it goes with no split but the paper's")
+	}
+	plane, ok := offered[pairPlane](o.linearization)
+	if !ok {
+		return nil, fmt.Errorf("%w: the linearisation %s gives slopes for the paper's split alone; under another, write it as a PlaneFunc",
+			ErrUnsupported, nameOf(o.linearization))
+	}
+	split := o.split.Begin(s)
+	if split == nil {
+		return nil, errors.New("the split has no function")
+	}
+	return approx.NewSwitched(at, func() approx.Splitting { return split(s).plain() }, plane.beginPairs(s)), nil
+}
+
+func (o approximationOptions) onTerms(run *Run, s *State, h *HigherOrder) (approx.Model, error) {
+	if !isPapers(o.split) {
+		return nil, fmt.Errorf("%w: the split %s needs a pairwise energy; wrap the method in lsa.Reduction", ErrUnsupported, nameOf(o.split))
+	}
+	add := Term.Approximate
+	if plane, ok := offered[Majorant](o.linearization); ok && plane.LiesAbove() {
+		add = func(t Term, x Labels, b *Builder) { t.(BoundedTerm).Bound(x, b) }
+		for _, term := range h.terms {
+			if _, ok := term.(BoundedTerm); !ok {
+				return nil, fmt.Errorf("%w: a term of type %T has no Bound method; use lsa-tr", ErrUnsupported, term)
+			}
+		}
+	}
+	plane, err := checkedSlopes(o.linearization, s)
+	if err != nil {
+		return nil, err
+	}
+	distance, err := beginDistance(o.distance, s)
+	if err != nil {
+		return nil, err
+	}
+	b := NewBuilder(len(s.x))
+	return approx.NewTerms(approx.NewPosition(run, s.at, distance), plane, approx.HigherOrder{
+		Value: func(x []int32) (float64, error) { return h.termsAt(x) },
+		Approximate: func() ([]float64, []sparse.Product, error) {
+			clear(b.unary)
+			b.products = b.products[:0]
+			x := h.withForced(s.x)
+			for i, term := range h.terms {
+				if i%1024 == 1023 && run.Err() != nil {
+					return nil, nil, run.Err()
+				}
+				add(term, x, b)
+			}
+			if err := b.checkSubmodular(); err != nil {
+				return nil, nil, fmt.Errorf("step %d: the approximation of the terms: %w", s.Step(), err)
+			}
+			h.holdForced(b)
+			return b.unary, b.products, nil
+		},
+	}, o.linearizeAll)
+}
+
+func (a approximation) newMove() *move { return &move{Flips: make([]int32, 0, len(a.state.x))} }
+
+// subproblem returns what the step at λ minimises, as an energy.
+func (a approximation) subproblem(lambda float64) (*Energy, error) {
+	costs, err := a.Here().Costs(nil)
+	if err != nil {
+		return nil, err
+	}
+	e, x := a.state.energy, a.state.x
+	b := NewBuilder(len(x))
+	b.copyShape(e)
+	b.AddConstant(a.Value())
+	// Every term is written to be zero at x.
+	for p, label := range x {
+		var cost [2]float64
+		// Beyond the energy's whole range, a larger price changes no minimiser.
+		cost[1-label] = min(lambda*costs[p], max(4*e.total, 1e100)) - a.ModelGain(p)
+		b.AddUnary(p, cost[0], cost[1])
+	}
+	for t := range a.CutPairs {
+		var table [4]float64
+		table[3-2*x[t.P]-x[t.Q]] = t.W * flipSign(x[t.P]) * flipSign(x[t.Q])
+		b.addTable("table", int(t.P), int(t.Q), table)
+	}
+	return b.Build()
+}
 
 // isSubmodular reports whether one cut minimises m exactly.
 func isSubmodular(m Model) bool {
 	e, ok := m.(*Energy)
-	return ok && e.numSupermodular == 0
+	return ok && e.NumSupermodular() == 0
 }

@@ -54,7 +54,7 @@ func (a Auxiliary) minimize(run *Run, patience int) error {
 	if err != nil {
 		return err
 	}
-	trace, m := newTracer(run, model, isSubmodular(run.model) && isPapers(a.Split)), newMove(model)
+	trace, m := newTracer(run, model, isSubmodular(run.model) && isPapers(a.Split)), model.newMove()
 	goesOn, err := beginStop(a.StopRule, trace)
 	if err != nil {
 		return err
@@ -62,7 +62,7 @@ func (a Auxiliary) minimize(run *Run, patience int) error {
 
 	for idle := 0; ; {
 		// Bound E from above at x, and minimise the bound.
-		if err := model.linearize(); err != nil {
+		if err := model.Linearize(); err != nil {
 			return err
 		}
 		step, err := trace.boundStep(m)
@@ -72,8 +72,8 @@ func (a Auxiliary) minimize(run *Run, patience int) error {
 
 		// Take the step if it gains.
 		idle++
-		if step.Accepted = m.actual > model.tolerance(); step.Accepted {
-			model.accept(m)
+		if step.Accepted = m.Actual > model.Tolerance(); step.Accepted {
+			model.Accept(m)
 			idle = 0
 		}
 		if err := trace.report(m, &step); err != nil || trace.exact {

@@ -3,6 +3,8 @@ package lsa
 import (
 	"errors"
 	"fmt"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // Bound chooses among the tight linear upper bounds of the supermodular pairs,
@@ -40,7 +42,7 @@ func (t Tie) shareIfPPays(pays bool) float64 {
 // ties yields the tied pairs of the paper's split.
 func (s *State) ties(yield func(Tie) bool) {
 	for p, label := range s.x {
-		neighbors, weights := s.energy.rows.Supermodular(p)
+		neighbors, weights := s.at.Rows.Supermodular(p)
 		for i := len(neighbors) - 1; i >= 0 && int(neighbors[i]) > p; i-- {
 			if q := int(neighbors[i]); s.x[q] == label && !yield(Tie{P: p, Q: q, W: weights[i], Label: label, State: s}) {
 				return
@@ -130,7 +132,7 @@ func beginBound(s *State, bound Bound) func() (BoundFunc, error) {
 }
 
 func (t Tie) wrongShare(share float64) error {
-	return fmt.Errorf("step %d: the bound gave the pair (%d, %d) a share of %v, outside [0, 1]", t.step, t.P, t.Q, share)
+	return fmt.Errorf("step %d: the bound gave the pair (%d, %d) a share of %v, outside [0, 1]", t.Step(), t.P, t.Q, share)
 }
 
 // boundSlopes sums the planes of all supermodular pairs.
@@ -143,7 +145,7 @@ func boundSlopes(s *State, bound Bound) func() ([]float64, error) {
 		}
 		// A pair with labels (0, 1) puts its whole weight on the variable at 0.
 		for p, label := range s.x {
-			slopes[p] = float64(1-label) * s.supSlope[p]
+			slopes[p] = float64(1-label) * s.at.SupSlope[p]
 		}
 		for tie := range s.ties {
 			t := share(tie)
@@ -158,11 +160,12 @@ func boundSlopes(s *State, bound Bound) func() ([]float64, error) {
 }
 
 // boundCharges is the same plane, pair by pair.
-func boundCharges(s *State, bound Bound) charges {
+func boundCharges(s *State, bound Bound) approx.Charges {
 	next := beginBound(s, bound)
-	return func() (chargeFunc, error) {
+	return func() (approx.Charge, error) {
 		share, err := next()
-		return func(tie Tie) (toP, toQ float64, err error) {
+		return func(p, q int, w float64, label int32) (toP, toQ float64, err error) {
+			tie := Tie{P: p, Q: q, W: w, Label: label, State: s}
 			t := share(tie)
 			if !(t >= 0 && t <= 1) {
 				return 0, 0, tie.wrongShare(t)
@@ -184,21 +187,13 @@ type summedBound interface {
 func (Half) summedSlopes(s *State) func() ([]float64, error) {
 	slopes, totals := make([]float64, len(s.x)), make([]float64, len(s.x))
 	for p := range totals {
-		_, weights := s.energy.rows.Supermodular(p)
-		totals[p] = sum(weights)
+		_, weights := s.at.Rows.Supermodular(p)
+		totals[p] = approx.Sum(weights)
 	}
 	return func() ([]float64, error) {
 		for p, label := range s.x {
-			slopes[p] = (float64(1-label)*totals[p] + s.supSlope[p]) / 2
+			slopes[p] = (float64(1-label)*totals[p] + s.at.SupSlope[p]) / 2
 		}
 		return slopes, nil
 	}
-}
-
-func sum(values []float64) float64 {
-	var total float64
-	for _, v := range values {
-		total += v
-	}
-	return total
 }

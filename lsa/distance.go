@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
 	"github.com/lsalab/lsalab/lsa/internal/edt"
 )
@@ -29,9 +30,9 @@ func (Hamming) Begin(s *State) (func() []float64, error) {
 	return func() []float64 { return costs }, nil
 }
 
-func (d Hamming) beginSparse(s *State) (flipCosts, error) {
+func (d Hamming) beginSparse(s *State) (approx.Distance, error) {
 	measure, err := d.Begin(s)
-	return flipCosts{costs: func([]int32) ([]float64, error) { return measure(), nil }}, err
+	return approx.Distance{Costs: func([]int32) ([]float64, error) { return measure(), nil }}, err
 }
 
 // String returns "hamming".
@@ -53,7 +54,7 @@ func (d Euclidean) Begin(s *State) (func() []float64, error) {
 		return nil, err
 	}
 	return func() []float64 {
-		costs, _ := measure.costs(nil) // a transform cannot fail
+		costs, _ := measure.Costs(nil) // a transform cannot fail
 		return costs
 	}, nil
 }
@@ -83,26 +84,26 @@ func newTransform(e *Energy, x Labels) (distanceTransform, error) {
 	return nil, errors.New("the Euclidean distance needs a grid, and this energy has none: call Builder.SetGrid or SetVolume, or use Hamming")
 }
 
-func (Euclidean) beginSparse(s *State) (flipCosts, error) {
+func (Euclidean) beginSparse(s *State) (approx.Distance, error) {
 	transform, err := newTransform(s.energy, s.x)
 	if err != nil {
-		return flipCosts{}, err
+		return approx.Distance{}, err
 	}
-	seen := s.moves
+	seen := s.at.Moves
 	follow := func() {
-		if s.moves == seen+1 {
-			transform.Follow(s.moved)
-		} else if s.moves != seen {
+		if s.at.Moves == seen+1 {
+			transform.Follow(s.at.Moved)
+		} else if s.at.Moves != seen {
 			transform.Restart()
 		}
-		seen = s.moves
+		seen = s.at.Moves
 	}
-	measure := flipCosts{costs: func(wanted []int32) ([]float64, error) {
+	measure := approx.Distance{Costs: func(wanted []int32) ([]float64, error) {
 		follow()
 		return transform.Costs(wanted), nil
 	}}
 	if banded, ok := transform.(bandedTransform); ok {
-		measure.narrow = func(set bitset.Set, cost float64) []float64 {
+		measure.Narrow = func(set bitset.Set, cost float64) []float64 {
 			follow()
 			return banded.Narrow(set, cost)
 		}
@@ -132,20 +133,11 @@ func (f DistanceFunc) Begin(s *State) (func() []float64, error) {
 
 // sparseDistance is a distance that can measure some variables alone, and whose costs need no check.
 type sparseDistance interface {
-	beginSparse(s *State) (flipCosts, error)
-}
-
-// flipCosts is a distance that has begun. It follows the current x.
-type flipCosts struct {
-	// costs are right for the wanted variables, which are in order. Nil wants them all.
-	costs func(wanted []int32) ([]float64, error)
-	// narrow, unless it is nil, takes out of a set variables that cost that much or more,
-	// and returns the costs of the rest. It returns nil if it has left the set alone.
-	narrow func(set bitset.Set, cost float64) []float64
+	beginSparse(s *State) (approx.Distance, error)
 }
 
 // beginDistance begins a distance. A nil distance is Hamming.
-func beginDistance(distance Distance, s *State) (flipCosts, error) {
+func beginDistance(distance Distance, s *State) (approx.Distance, error) {
 	if distance == nil {
 		distance = Hamming{}
 	}
@@ -154,29 +146,29 @@ func beginDistance(distance Distance, s *State) (flipCosts, error) {
 	}
 	measure, err := distance.Begin(s)
 	if err != nil {
-		return flipCosts{}, err
+		return approx.Distance{}, err
 	}
 	if measure == nil {
-		return flipCosts{}, errors.New("the distance has no function")
+		return approx.Distance{}, errors.New("the distance has no function")
 	}
 	var costs []float64
 	seen := -1
-	return flipCosts{costs: func([]int32) ([]float64, error) {
-		if seen == s.moves {
+	return approx.Distance{Costs: func([]int32) ([]float64, error) {
+		if seen == s.at.Moves {
 			return costs, nil
 		}
-		costs, seen = measure(), s.moves
+		costs, seen = measure(), s.at.Moves
 		return costs, checkCosts(costs, s)
 	}}, nil
 }
 
 func checkCosts(costs []float64, s *State) error {
 	if len(costs) != len(s.x) {
-		return fmt.Errorf("step %d: the distance gave %d costs for %d variables", s.step, len(costs), len(s.x))
+		return fmt.Errorf("step %d: the distance gave %d costs for %d variables", s.Step(), len(costs), len(s.x))
 	}
 	for p, cost := range costs {
 		if !(cost > 0 && isFinite(cost)) {
-			return fmt.Errorf("step %d: the distance gave variable %d a cost of %v, which is not positive and finite", s.step, p, cost)
+			return fmt.Errorf("step %d: the distance gave variable %d a cost of %v, which is not positive and finite", s.Step(), p, cost)
 		}
 	}
 	return nil

@@ -1,5 +1,7 @@
 package lsa
 
+import "github.com/lsalab/lsalab/lsa/internal/approx"
+
 // CutWatcher is LSA-TR, and shows OnCut each variable's cost of label 1 in the
 // graph of every cut.
 type CutWatcher struct {
@@ -12,22 +14,22 @@ func (w CutWatcher) Solve(run *Run) error {
 	if err != nil {
 		return err
 	}
-	parts.model = watched{parts.model.(*pairwise), w.OnCut}
+	parts.model.Model = watched{parts.model.Model.(*approx.Pairwise), w.OnCut}
 	return w.minimize(run, parts)
 }
 
 type watched struct {
-	*pairwise
+	*approx.Pairwise
 	onCut func([]float64)
 }
 
-func (w watched) propose(lambda float64, m *move) error {
-	if err := w.pairwise.propose(lambda, m); err != nil || w.cut == nil {
+func (w watched) Propose(lambda float64, m *move) error {
+	if err := w.Pairwise.Propose(lambda, m); err != nil || w.Cut() == nil {
 		return err
 	}
-	costs := make([]float64, len(w.x))
+	costs := make([]float64, len(w.X))
 	for p := range costs {
-		costs[p] = w.cut.Terminal(p)
+		costs[p] = w.Cut().Terminal(p)
 	}
 	w.onCut(costs)
 	return nil

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+
+	"github.com/lsalab/lsalab/lsa/internal/highorder"
 )
 
 // maxReducedSize caps the variables of all products together, at a few gigabytes of memory.
@@ -106,7 +108,7 @@ func (h *HigherOrder) freeVariables(free, variables []int) ([]int, bool) {
 	return free, true
 }
 
-// addReduced adds a product as pairs. Below, S is the sum of its k variables.
+// addReduced adds a product as pairs.
 func (b *Builder) addReduced(t Product) {
 	v, w, k := t.Variables, t.Weight, len(t.Variables)
 	switch {
@@ -115,26 +117,10 @@ func (b *Builder) addReduced(t Product) {
 		b.AddConstant(w)
 	case k <= 2:
 		b.AddProduct(v[0], v[k-1], w)
-	case w < 0: // min_z w·z·(S − k + 1)
-		b.addSwitch(v, w, w*float64(1-k))
-	default: // w·S(S−1)/2 + Σ_i min_z w·z·(c·(2i − S) − 1), with c = 1 if 2i + 1 = k, else 2
-		for i, p := range v {
-			for _, q := range v[:i] {
-				b.AddProduct(p, q, w)
-			}
-		}
-		for i := 1; 2*i < k; i++ {
-			c := min(2, k-2*i)
-			b.addSwitch(v, -w*float64(c), w*float64(2*i*c-1))
-		}
-	}
-}
-
-// addSwitch adds a new variable z and the term z·(offset + slope·Σ s_p).
-func (b *Builder) addSwitch(variables []int, slope, offset float64) {
-	z := len(b.unary)
-	b.unary = append(b.unary, offset)
-	for _, p := range variables {
-		b.AddProduct(p, z, slope)
+	default:
+		highorder.Reduce(v, w, func(cost float64) int {
+			b.unary = append(b.unary, cost)
+			return len(b.unary) - 1
+		}, b.AddProduct)
 	}
 }

@@ -3,6 +3,8 @@ package lsa
 import (
 	"errors"
 	"fmt"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // Linearization replaces the supermodular pairs, E_sup, by a plane that equals
@@ -26,7 +28,7 @@ type Majorant interface {
 
 // trackedPlane is a linearisation whose slopes the state keeps up to date flip by flip.
 type trackedPlane interface {
-	trackedSlopes(s *State) []float64
+	tracked()
 }
 
 // Taylor is the first-order expansion at x: slope_p = Σ_{q: w_pq>0} w_pq x_q.
@@ -36,14 +38,14 @@ type Taylor struct{}
 func (Taylor) Begin(s *State) func() ([]float64, error) {
 	slopes := make([]float64, len(s.x))
 	return func() ([]float64, error) {
-		copy(slopes, s.supSlope)
+		copy(slopes, s.at.SupSlope)
 		return slopes, nil
 	}
 }
 
-func (Taylor) trackedSlopes(s *State) []float64 { return s.supSlope }
+func (Taylor) tracked() {}
 
-func (Taylor) beginPairs(*State) charges { return nil }
+func (Taylor) beginPairs(*State) approx.Charges { return nil }
 
 // String returns "taylor".
 func (Taylor) String() string { return "taylor" }
@@ -64,7 +66,7 @@ func (u UpperBound) Begin(s *State) func() ([]float64, error) {
 	return boundSlopes(s, u.bound())
 }
 
-func (u UpperBound) beginPairs(s *State) charges { return boundCharges(s, u.bound()) }
+func (u UpperBound) beginPairs(s *State) approx.Charges { return boundCharges(s, u.bound()) }
 
 func (u UpperBound) bound() Bound {
 	if u.Bound == nil {
@@ -80,7 +82,7 @@ func (UpperBound) LiesAbove() bool { return true }
 func (u UpperBound) String() string { return nameOf(u.bound()) }
 
 // checkedSlopes begins a linearisation, and checks the slopes that it gives.
-func checkedSlopes(linearization Linearization, s *State) (func() ([]float64, error), error) {
+func checkedSlopes(linearization Linearization, s *State) (approx.Plane, error) {
 	linearize := linearization.Begin(s)
 	if linearize == nil {
 		return nil, errors.New("the linearisation has no function")
@@ -91,11 +93,11 @@ func checkedSlopes(linearization Linearization, s *State) (func() ([]float64, er
 			return nil, err
 		}
 		if len(slopes) != len(s.x) {
-			return nil, fmt.Errorf("step %d: the linearisation gave %d slopes for %d variables", s.step, len(slopes), len(s.x))
+			return nil, fmt.Errorf("step %d: the linearisation gave %d slopes for %d variables", s.Step(), len(slopes), len(s.x))
 		}
 		for p, slope := range slopes {
 			if !isFinite(slope) {
-				return nil, fmt.Errorf("step %d: the linearisation gave variable %d a slope of %v", s.step, p, slope)
+				return nil, fmt.Errorf("step %d: the linearisation gave variable %d a slope of %v", s.Step(), p, slope)
 			}
 		}
 		return slopes, nil

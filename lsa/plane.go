@@ -3,6 +3,8 @@ package lsa
 import (
 	"errors"
 	"fmt"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // PlaneFunc is a [Linearization] given pair by pair, which works under every [Split].
@@ -17,14 +19,14 @@ func (f PlaneFunc) Begin(s *State) func() ([]float64, error) {
 	return chargedSlopes(s, f.beginPairs(s))
 }
 
-func (f PlaneFunc) beginPairs(s *State) charges {
-	charge := func(t Tie) (toP, toQ float64, err error) {
-		if toP, toQ = f(t); !isFinite(toP) || !isFinite(toQ) {
-			err = fmt.Errorf("step %d: the plane charged the pair (%d, %d) %v and %v, which must be finite", s.step, t.P, t.Q, toP, toQ)
+func (f PlaneFunc) beginPairs(s *State) approx.Charges {
+	charge := func(p, q int, w float64, label int32) (toP, toQ float64, err error) {
+		if toP, toQ = f(Tie{P: p, Q: q, W: w, Label: label, State: s}); !isFinite(toP) || !isFinite(toQ) {
+			err = fmt.Errorf("step %d: the plane charged the pair (%d, %d) %v and %v, which must be finite", s.Step(), p, q, toP, toQ)
 		}
 		return toP, toQ, err
 	}
-	return func() (chargeFunc, error) {
+	return func() (approx.Charge, error) {
 		if f == nil {
 			return nil, errors.New("the plane has no function")
 		}
@@ -48,9 +50,9 @@ type Damped struct {
 // Begin implements [Linearization].
 func (d Damped) Begin(s *State) func() ([]float64, error) { return chargedSlopes(s, d.beginPairs(s)) }
 
-func (d Damped) beginPairs(s *State) charges {
+func (d Damped) beginPairs(s *State) approx.Charges {
 	bound := UpperBound{Bound: d.Bound}.beginPairs(s)
-	return func() (chargeFunc, error) {
+	return func() (approx.Charge, error) {
 		theta := d.Theta
 		if !(theta >= 0 && theta <= 1) {
 			return nil, fmt.Errorf("θ (Theta) is %v, outside [0, 1]", theta)
@@ -59,8 +61,8 @@ func (d Damped) beginPairs(s *State) charges {
 			theta += (1 - theta) * s.rng.Float64()
 		}
 		charge, err := bound()
-		return func(t Tie) (float64, float64, error) {
-			toP, toQ, err := charge(t)
+		return func(p, q int, w float64, label int32) (float64, float64, error) {
+			toP, toQ, err := charge(p, q, w, label)
 			return theta * toP, theta * toQ, err
 		}, err
 	}
@@ -78,25 +80,20 @@ func (d Damped) String() string {
 // pairPlane is a linearisation that is given pair by pair.
 type pairPlane interface {
 	// beginPairs returns nil for Taylor's plane.
-	beginPairs(s *State) charges
+	beginPairs(s *State) approx.Charges
 }
 
-// charges is called before each step, and returns that step's [PlaneFunc], checked.
-type charges func() (chargeFunc, error)
-
-type chargeFunc func(t Tie) (toP, toQ float64, err error)
-
 // chargedSlopes sums a plane under the paper's split.
-func chargedSlopes(s *State, next charges) func() ([]float64, error) {
+func chargedSlopes(s *State, next approx.Charges) func() ([]float64, error) {
 	slopes := make([]float64, len(s.x))
 	return func() ([]float64, error) {
 		charge, err := next()
 		if err != nil {
 			return nil, err
 		}
-		copy(slopes, s.supSlope)
+		copy(slopes, s.at.SupSlope)
 		for t := range s.ties {
-			toP, toQ, err := charge(t)
+			toP, toQ, err := charge(t.P, t.Q, t.W, t.Label)
 			if err != nil {
 				return nil, err
 			}

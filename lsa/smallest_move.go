@@ -1,6 +1,10 @@
 package lsa
 
-import "math"
+import (
+	"math"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
+)
 
 // moveSearch finds the move of a step: at a given λ, or the smallest there is.
 type moveSearch struct {
@@ -10,16 +14,8 @@ type moveSearch struct {
 	stays       float64 // the last λ at which nothing moved, or 0
 }
 
-// tieBreaker is an approximation that can choose among tied smallest moves.
-type tieBreaker interface {
-	breakTie(m *move) error
-}
-
-// margin keeps a trial λ off the breakpoint, where a move ties with staying put.
-const margin = 1e-9
-
 func newMoveSearch(model approximation) *moveSearch {
-	return &moveSearch{model: model, best: newMove(model), trial: newMove(model)}
+	return &moveSearch{model: model, best: model.newMove(), trial: model.newMove()}
 }
 
 // reset forgets what was known about the last x.
@@ -36,14 +32,14 @@ func (s *moveSearch) at(lambda float64) (*move, error) {
 
 // try solves at λ. A move that promises nothing is a tie with x, and counts as none.
 func (s *moveSearch) try(lambda float64, m *move) error {
-	if err := s.model.propose(lambda, m); err != nil {
+	if err := s.model.Propose(lambda, m); err != nil {
 		return err
 	}
-	if m.predicted <= s.model.tolerance() {
-		*m, s.stays = move{flips: m.flips[:0], lambda: lambda}, lambda
+	if m.Predicted <= s.model.Tolerance() {
+		*m, s.stays = move{Flips: m.Flips[:0], Lambda: lambda}, lambda
 		return nil
 	}
-	s.moves = max(s.moves, m.predicted/m.distance)
+	s.moves = max(s.moves, m.Predicted/m.Distance)
 	return nil
 }
 
@@ -53,44 +49,44 @@ func (s *moveSearch) smallest() (*move, error) {
 	if err := s.findAny(); err != nil {
 		return nil, err
 	}
-	for len(s.best.flips) > 0 {
-		lambda := s.best.predicted / s.best.distance * (1 - margin)
-		if lambda <= s.best.lambda*(1+margin) {
+	for len(s.best.Flips) > 0 {
+		lambda := s.best.Predicted / s.best.Distance * (1 - approx.Margin)
+		if lambda <= s.best.Lambda*(1+approx.Margin) {
 			break
 		}
 		if err := s.try(lambda, s.trial); err != nil {
 			return nil, err
 		}
-		if len(s.trial.flips) == 0 {
+		if len(s.trial.Flips) == 0 {
 			break
 		}
 		s.best, s.trial = s.trial, s.best
 	}
-	if tied, ok := s.model.(tieBreaker); ok {
-		if err := s.model.judge(s.best); err != nil {
+	if s.model.pairwise {
+		if err := s.model.Judge(s.best); err != nil {
 			return nil, err
 		}
-		return s.best, tied.breakTie(s.best)
+		return s.best, s.model.Here().BreakTie(s.best)
 	}
 	return s.best, nil
 }
 
 // findAny finds a move to start Newton's iteration from, if there is one.
 func (s *moveSearch) findAny() error {
-	flip, err := s.model.bestFlip()
+	flip, err := s.model.BestFlip()
 	if err != nil {
 		return err
 	}
 	if sure := max(s.moves, flip); sure > 0 {
 		// This finds none only if the linearisation has changed since that λ moved.
-		if err := s.try(sure*(1-margin), s.best); err != nil || len(s.best.flips) > 0 {
+		if err := s.try(sure*(1-approx.Margin), s.best); err != nil || len(s.best.Flips) > 0 {
 			return err
 		}
 	}
 	// A cut that moves nothing is far cheaper than the huge move at λ = 0, and a
 	// start near the answer saves most of the iterations, so come down from above.
 	for tries := 0; tries < 6 && s.stays > 0; tries++ {
-		if err := s.try(s.stays*2/3, s.best); err != nil || len(s.best.flips) > 0 {
+		if err := s.try(s.stays*2/3, s.best); err != nil || len(s.best.Flips) > 0 {
 			return err
 		}
 	}

@@ -1,5 +1,7 @@
 package lsa
 
+import "github.com/lsalab/lsalab/lsa/internal/approx"
+
 // Split chooses the pairs that enter the cut of each step; the others are linearised.
 // A rule without state of its own is just a [SplitFunc].
 //
@@ -22,6 +24,14 @@ type Splitting struct {
 	Hold func(p int) bool
 
 	_ struct{}
+}
+
+func (s Splitting) plain() approx.Splitting {
+	plain := approx.Splitting{Switch: s.Switch, Hold: s.Hold}
+	if s.Keep != nil {
+		plain.Keep = func(p, q int, w float64) bool { return s.Keep(Pair{P: p, Q: q, W: w}) }
+	}
+	return plain
 }
 
 // SplitFunc returns the split of the step being prepared.
@@ -79,10 +89,10 @@ type Expansions struct{}
 func (Expansions) Begin(*State) SplitFunc {
 	held, moves := int32(0), -1
 	return func(s *State) Splitting {
-		if s.moves == moves {
+		if s.at.Moves == moves {
 			held ^= 1
 		}
-		moves = s.moves
+		moves = s.at.Moves
 		return Splitting{Hold: func(p int) bool { return s.x[p] == held }}
 	}
 }

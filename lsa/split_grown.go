@@ -2,9 +2,8 @@ package lsa
 
 import (
 	"errors"
-	"math"
 
-	"github.com/lsalab/lsalab/lsa/internal/local"
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // Grown is a random split that adapts to x. At each step it grows a set of variables
@@ -14,16 +13,11 @@ type Grown struct{}
 
 // Begin implements [Split].
 func (Grown) Begin(s *State) SplitFunc {
-	var problem local.Problem
-	all, stiff := make([]int32, len(s.x)), newStiffness(s.energy)
-	for p := range all {
-		all[p] = int32(p)
-	}
+	grow := approx.Growth(s.at, s.rng)
 	return func(s *State) Splitting {
-		problem.Load(landscape{s}, s.x, all)
-		problem.Grow(stiff.measure(s, all), s.rng)
-		s.growth = problem.Rank
-		return Splitting{Switch: func(p int) int32 { return s.x[p] ^ int32(problem.Turned[p]) }}
+		rank, turned := grow()
+		s.growth = rank
+		return Splitting{Switch: func(p int) int32 { return s.x[p] ^ int32(turned[p]) }}
 	}
 }
 
@@ -46,33 +40,3 @@ func (GrowthOrder) Begin(s *State) (share BoundFunc, prepare func()) {
 
 // String returns "growth".
 func (GrowthOrder) String() string { return "growth" }
-
-// stiffness is what a variable's flip costs for the weight of its pairs, clipped to [0, 1].
-type stiffness struct {
-	weight []float64 // Σ_q |w_pq|
-	values []float32
-}
-
-func newStiffness(e *Energy) stiffness {
-	return stiffness{weight: make([]float64, len(e.unary)), values: make([]float32, len(e.unary))}
-}
-
-// measure returns values that are right for the wanted variables.
-func (t stiffness) measure(s *State, wanted []int32) []float32 {
-	for _, p := range wanted {
-		if t.weight[p] == 0 {
-			_, submodular := s.energy.rows.Submodular(int(p))
-			_, supermodular := s.energy.rows.Supermodular(int(p))
-			t.weight[p] = sum(supermodular) - sum(submodular) + math.SmallestNonzeroFloat64
-		}
-		switch cost := -s.Gain(int(p)); {
-		case cost <= 0:
-			t.values[p] = 0
-		case cost >= t.weight[p]:
-			t.values[p] = 1
-		default:
-			t.values[p] = float32(cost / t.weight[p])
-		}
-	}
-	return t.values
-}

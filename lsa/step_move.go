@@ -21,27 +21,19 @@ type Move struct {
 	_ struct{}
 }
 
-// moveDescriber is an approximation that can fill Step.Move.
-type moveDescriber interface {
-	describe(m *move) (*Move, error)
-}
-
-func (a *position) describe(m *move) (*Move, error) {
-	described := &Move{Flips: slices.Clone(m.flips), Gains: make([]float64, len(m.flips))}
-	a.mark(m.flips)
-	for i, p := range m.flips {
-		described.Gains[i] = a.model.modelGain(int(p))
-		for q, w := range a.State.energy.Neighbors(int(p)) {
-			if int(p) < q && a.delta[q] != 0 && !a.model.keeps(p, int32(q), w) {
-				described.Linearized = append(described.Linearized, Pair{P: int(p), Q: q, W: w})
-			}
-		}
+// describe fills Step.Move.
+func (a approximation) describe(m *move) (*Move, error) {
+	described := &Move{Flips: slices.Clone(m.Flips), Gains: make([]float64, len(m.Flips))}
+	for i, p := range m.Flips {
+		described.Gains[i] = a.ModelGain(int(p))
 	}
-	a.unmark(m.flips)
-	costs, err := a.costsOf(nil)
+	for _, t := range a.Here().Dropped(m.Flips) {
+		described.Linearized = append(described.Linearized, Pair{P: int(t.P), Q: int(t.Q), W: t.W})
+	}
+	costs, err := a.Here().Costs(nil)
 	described.Prices = make([]float64, len(costs))
 	for p, cost := range costs {
-		described.Prices[p] = m.lambda * cost
+		described.Prices[p] = m.Lambda * cost
 	}
 	return described, err
 }

@@ -4,14 +4,11 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"math/bits"
 	"slices"
 
+	"github.com/lsalab/lsalab/lsa/internal/highorder"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
-
-// maxTableOrder keeps an index into a table within 32 bits.
-const maxTableOrder = 30
 
 // Table is a term with a cost for each labelling of Variables, which must differ.
 // The last variable runs fastest: for three, Costs lists 000, 001, 010, …, 111.
@@ -26,8 +23,8 @@ type Table struct {
 // Check reports why the table does not fit a model of n variables.
 func (t Table) Check(n int) error {
 	order := len(t.Variables)
-	if order > maxTableOrder {
-		return fmt.Errorf("a table has %d variables, more than the limit of %d", order, maxTableOrder)
+	if order > highorder.MaxOrder {
+		return fmt.Errorf("a table has %d variables, more than the limit of %d", order, highorder.MaxOrder)
 	}
 	if len(t.Costs) != 1<<order {
 		return fmt.Errorf("a table on %d variables needs %d costs, but has %d", order, 1<<order, len(t.Costs))
@@ -55,41 +52,18 @@ func (t Table) Approximate(x Labels, b *Builder) {
 // short for a set of flips, its members share the shortfall equally, and each
 // variable pays the largest of its shares. For a supermodular pair that is [Half].
 func (t Table) Bound(x Labels, b *Builder) {
-	at := t.index(x)
-	var alone, share [maxTableOrder]float64 // by bit
-	for k := range t.Variables {
-		alone[k] = t.Costs[at^1<<k] - t.Costs[at]
-	}
-	for flips := uint(3); flips < uint(len(t.Costs)); flips++ {
-		shortfall := t.Costs[at^int(flips)] - t.Costs[at]
-		for rest := flips; rest != 0; rest &= rest - 1 {
-			shortfall -= alone[bits.TrailingZeros(rest)]
-		}
-		shortfall /= float64(bits.OnesCount(flips))
-		for rest := flips; rest != 0; rest &= rest - 1 {
-			k := bits.TrailingZeros(rest)
-			share[k] = max(share[k], shortfall)
-		}
-	}
+	var prices [highorder.MaxOrder]float64
+	highorder.Table(t.Costs).Bound(t.index(x), prices[:len(t.Variables)])
 	for i, p := range t.Variables {
-		k := len(t.Variables) - 1 - i
-		b.AddUnary(p, 0, flipSign(x[p])*(alone[k]+share[k]))
+		b.AddUnary(p, 0, flipSign(x[p])*prices[len(t.Variables)-1-i])
 	}
 }
 
 // Products yields the table's polynomial. The costs must be finite.
 func (t Table) Products() iter.Seq[Product] {
 	return func(yield func(Product) bool) {
-		weights := slices.Clone(t.Costs)
-		for i := range t.Variables {
-			for set := range weights {
-				if set&t.bit(i) != 0 {
-					weights[set] -= weights[set&^t.bit(i)]
-				}
-			}
-		}
 		var variables []int
-		for set, w := range weights {
+		for set, w := range highorder.Table(t.Costs).Polynomial() {
 			variables = variables[:0]
 			for i, p := range t.Variables {
 				if set&t.bit(i) != 0 {
@@ -121,7 +95,7 @@ func (t Table) clone() listedTerm {
 }
 
 func (t Table) sizes() (spread, typical float64) {
-	low, high := finiteRange(t.Costs)
+	low, high := highorder.Table(t.Costs).FiniteRange()
 	return high - low, min(high-low, magnitude.Typical(t.Costs))
 }
 
@@ -130,12 +104,7 @@ func (t Table) lowOrder() (Table, bool) { return t, len(t.Variables) <= 2 }
 func (t Table) forbids() bool { return slices.Contains(t.Costs, math.Inf(1)) }
 
 func (t Table) penalised(penalty float64) listedTerm {
-	_, high := finiteRange(t.Costs)
-	costs := make([]float64, len(t.Costs))
-	for k, cost := range t.Costs {
-		costs[k] = min(cost, high+penalty)
-	}
-	return Table{Variables: t.Variables, Costs: costs}
+	return Table{Variables: t.Variables, Costs: highorder.Table(t.Costs).Penalised(penalty)}
 }
 
 func (t Table) held(h *HigherOrder) listedTerm {
@@ -145,24 +114,9 @@ func (t Table) held(h *HigherOrder) listedTerm {
 			mask, ones = mask|t.bit(i), ones|int(label)*t.bit(i)
 		}
 	}
-	costs := make([]float64, len(t.Costs))
-	for k := range costs {
-		costs[k] = t.Costs[k&^mask|ones]
-	}
-	return Table{Variables: slices.Clone(t.Variables), Costs: costs}
+	return Table{Variables: slices.Clone(t.Variables), Costs: highorder.Table(t.Costs).Held(mask, ones)}
 }
 
 func (t Table) appendIdentity(data []byte) []byte {
 	return appendFactor(append(data, 'T'), t.Variables, t.Costs...)
-}
-
-// finiteRange returns the least and the greatest finite cost, or zeros.
-func finiteRange(costs []float64) (low, high float64) {
-	low, high = math.Inf(1), math.Inf(-1)
-	for _, cost := range costs {
-		if isFinite(cost) {
-			low, high = min(low, cost), max(high, cost)
-		}
-	}
-	return finiteOrZero(low), finiteOrZero(high)
 }

@@ -84,7 +84,7 @@ func (t TrustRegion) minimize(run *Run, parts regionParts) error {
 
 	for idle, failures := 0, 0; ; {
 		// Approximate E around x, and minimise the approximation within the region.
-		if err := model.linearize(); err != nil {
+		if err := model.Linearize(); err != nil {
 			return err
 		}
 		m, err := search.at(lambda)
@@ -93,26 +93,26 @@ func (t TrustRegion) minimize(run *Run, parts regionParts) error {
 		}
 
 		// Compare the actual reduction R with the predicted one, P.
-		if err := model.judge(m); err != nil {
+		if err := model.Judge(m); err != nil {
 			return err
 		}
 		step, err := trace.candidate(m)
 		if err != nil {
 			return err
 		}
-		step.Lambda, step.Distance = m.lambda, m.distance
+		step.Lambda, step.Distance = m.Lambda, m.Distance
 
 		// Take the step if R/P > τ1, or those of its parts that the verdict takes.
-		step.Accepted = m.actual > model.tolerance() && (step.Ratio > t.Tau1 || trace.exact)
+		step.Accepted = m.Actual > model.Tolerance() && (step.Ratio > t.Tau1 || trace.exact)
 		if parts.keepParts != nil && !trace.exact {
 			if err := parts.keepParts(m); err != nil {
 				return err
 			}
-			step.Accepted = len(m.flips) > 0
+			step.Accepted = len(m.Flips) > 0
 		}
 		idle++
 		if step.Accepted {
-			model.accept(m)
+			model.Accept(m)
 			search.reset()
 			idle, failures = 0, 0
 		} else if math.IsInf(lambda, 1) {
@@ -133,7 +133,7 @@ func (t TrustRegion) minimize(run *Run, parts regionParts) error {
 				return nil
 			}
 			search.reset()
-			idle, failures, lambda = 0, 0, m.lambda
+			idle, failures, lambda = 0, 0, m.Lambda
 			continue
 		}
 
@@ -175,7 +175,7 @@ func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
 	if err != nil {
 		return parts, err
 	}
-	region.State = parts.model.state()
+	region.State = parts.model.state
 	region.Lambda0 = *cmp.Or(t.Lambda0, new(0.0))
 	if parts.lambda0, parts.schedule = t.Schedule.Begin(region); parts.schedule == nil || !(parts.lambda0 >= 0) {
 		return parts, fmt.Errorf("the schedule must give a function and a first λ of zero or more, and gave λ = %v", parts.lambda0)

@@ -1,9 +1,9 @@
 package lsa
 
 import (
-	"errors"
 	"fmt"
-	"slices"
+
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // Verdict decides how much of a move LSA-TR takes. The flipped variables fall into parts
@@ -107,98 +107,13 @@ func beginVerdict(verdict Verdict, model approximation, region Region) (func(m *
 	if judge == nil {
 		return nil, nil
 	}
-	at, ok := model.(positioned)
-	if !ok {
+	if !model.pairwise {
 		return nil, fmt.Errorf("%w: a verdict on each part needs a pairwise energy; wrap the method in lsa.Reduction", ErrUnsupported)
 	}
-	return func(m *move) error { return at.here().keepParts(m, judge) }, nil
-}
-
-// keepParts leaves in m the parts that judge accepts.
-func (a *position) keepParts(m *move, judge VerdictFunc) (err error) {
-	var taken []int32
-	m.actual = 0
-	a.mark(m.flips)
-	for _, root := range m.flips {
-		if a.delta[root] == 0 {
-			continue
-		}
-		from := len(taken)
-		part := a.takeOutPart(root, taken, !m.given)
-		taken, part.Variables = part.Variables, slices.Clip(part.Variables[from:])
-		ruling := judge(part)
-		if ruling.Factor != 0 && err == nil {
-			err = a.reweigh(part.Variables, ruling)
-		}
-		if ruling.Accept && part.Actual > a.tolerance() {
-			m.actual += part.Actual
-		} else {
-			taken, m.partial = taken[:from], true
-		}
-	}
-	m.flips = append(m.flips[:0], taken...)
-	return err
-}
-
-// takeOutPart unmarks the marked part around root, and values it. It returns the part with
-// its variables appended to list.
-func (a *position) takeOutPart(root int32, list []int32, predict bool) Part {
-	const queued = 2 // in delta: its pairs are still to be counted
-	part, next := Part{State: a.State}, len(list)
-	for list = append(list, root); next < len(list); next++ {
-		p := list[next]
-		a.delta[p] = 0
-		if part.Actual += a.Gain(int(p)); predict {
-			part.Predicted += a.model.modelGain(int(p))
-		}
-		neighbors, weights := a.State.energy.rows.Row(int(p))
-		for i, q := range neighbors {
-			if a.delta[q] == 0 {
-				continue
-			}
-			if a.delta[q] != queued {
-				a.delta[q], list = queued, append(list, q)
-			}
-			both := weights[i] * flipSign(a.x[p]^a.x[q])
-			if part.Actual -= both; predict && a.model.keeps(p, q, weights[i]) {
-				part.Predicted -= both
-			}
-		}
-	}
-	part.Variables = list
-	return part
-}
-
-// maxWeight keeps the λ of a variable within this factor of the schedule's.
-const maxWeight = 1 << 30
-
-func (a *position) reweigh(part []int32, ruling Ruling) error {
-	if !(ruling.Factor > 0 && isFinite(ruling.Factor)) {
-		return fmt.Errorf("step %d: the verdict gave a factor of %v, which is not positive and finite", a.step, ruling.Factor)
-	}
-	if ruling.Reach < 0 {
-		return errors.New("the verdict's reach cannot be negative")
-	}
-	if a.weights == nil {
-		a.weights, a.weighted = slices.Repeat([]float64{1}, len(a.x)), make([]float64, len(a.x))
-	}
-	// While the region is being listed, a negative weight marks a member.
-	region := slices.Clone(part)
-	for _, p := range region {
-		a.weights[p] = -a.weights[p]
-	}
-	for from, reach := 0, ruling.Reach; reach > 0 && from < len(region); reach-- {
-		for end := len(region); from < end; from++ {
-			neighbors, _ := a.State.energy.rows.Row(int(region[from]))
-			for _, q := range neighbors {
-				if a.weights[q] > 0 {
-					a.weights[q], region = -a.weights[q], append(region, q)
-				}
-			}
-		}
-	}
-	for _, p := range region {
-		a.weights[p] = min(max(-a.weights[p]*ruling.Factor, 1.0/maxWeight), maxWeight)
-	}
-	return nil
+	return func(m *move) error {
+		return model.Here().KeepParts(m, func(part approx.Part) approx.Ruling {
+			ruling := judge(Part{Variables: part.Variables, Predicted: part.Predicted, Actual: part.Actual, State: model.state})
+			return approx.Ruling{Accept: ruling.Accept, Factor: ruling.Factor, Reach: ruling.Reach}
+		})
+	}, nil
 }

@@ -28,7 +28,7 @@ func (f Forest) Find(p int32) (root int32, differs int8) {
 }
 
 // Join settles that an edge is cut (1) or not (0). If the opposite is settled
-// already, it changes nothing and reports false.
+// already, it changes nothing and reports false. The root of the second end stays a root.
 func (f Forest) Join(ends [2]int32, cut int8) bool {
 	a, fromA := f.Find(ends[0])
 	b, fromB := f.Find(ends[1])

@@ -110,7 +110,7 @@ func (s *probing) probe(ctx context.Context, p int) error {
 			s.known.join(literal(p, 0), lit)
 		}
 	}
-	s.labelled = slices.DeleteFunc(s.labelled, func(q int) bool { return s.known.root(literal(q, 0))/2 == s.known.constant() })
+	s.labelled = slices.DeleteFunc(s.labelled, func(q int) bool { return s.known.root(literal(q, 0))/2 == s.known.constant })
 	s.net.release(p)
 	return nil
 }

@@ -1,4 +1,4 @@
-package lsa
+package approx
 
 import (
 	"math/bits"
@@ -22,7 +22,7 @@ type movable struct {
 	gaining bitset.Set // those whose flip alone lowers E_x
 	floor   float64    // as a share of the cost that would pin a variable
 	price   float64    // from which on every member has its floor
-	moves   int        // State.moves when these were found, or −1 to find them afresh
+	moves   int        // Point.Moves when these were found, or −1 to find them afresh
 
 	open    []int32    // in order
 	allOpen bool       // whether that lists all members, and their costs are known
@@ -49,31 +49,31 @@ func newMovable(n int) movable {
 
 // findMovable brings the set up to date. Taylor's slopes change only around the
 // variables that moved.
-func (a *pairwise) findMovable() {
-	m, e := &a.movable, a.State.energy
-	moved, afresh := a.moved, m.moves < 0 || a.moves > m.moves+1
-	if a.moves == m.moves {
-		if moved = nil; a.linearizer == nil {
+func (a *Pairwise) findMovable() {
+	m := &a.movable
+	moved, afresh := a.Moved, m.moves < 0 || a.Moves > m.moves+1
+	if a.Moves == m.moves {
+		if moved = nil; a.plane == nil {
 			return
 		}
 	}
-	m.moves, m.allOpen = a.moves, false
+	m.moves, m.allOpen = a.Moves, false
 	for _, p := range moved {
 		a.loosen(p)
 	}
-	for p := 0; afresh && p < len(a.x); p++ {
+	for p := 0; afresh && p < len(a.X); p++ {
 		a.loosen(int32(p))
 	}
-	if afresh || a.linearizer != nil || len(moved)*(1+2*e.NumPairs()/len(a.x)) > len(a.x) {
+	if afresh || a.plane != nil || len(moved)*(1+2*a.Rows.NumPairs()/len(a.X)) > len(a.X) {
 		m.price = 0
-		for p := range a.x {
+		for p := range a.X {
 			a.review(int32(p))
 		}
 		return
 	}
 	for _, p := range moved {
 		a.review(p)
-		neighbors, _ := e.rows.Row(int(p))
+		neighbors, _ := a.Rows.Row(int(p))
 		for _, q := range neighbors {
 			a.review(q)
 		}
@@ -81,20 +81,20 @@ func (a *pairwise) findMovable() {
 }
 
 // loosen notes that x_p may have changed.
-func (a *pairwise) loosen(p int32) {
+func (a *Pairwise) loosen(p int32) {
 	if a.cut != nil {
 		a.movable.loose.Add(p)
-		a.movable.flipped.Put(p, a.cut.Label(int(p)) != a.x[p])
+		a.movable.flipped.Put(p, a.cut.Label(int(p)) != a.X[p])
 	}
 }
 
 // review decides whether p is movable.
-func (a *pairwise) review(p int32) {
+func (a *Pairwise) review(p int32) {
 	m := &a.movable
-	price := a.modelGain(int(p))
+	price := a.ModelGain(int(p))
 	member := price > 0
 	if m.gaining.Put(p, member); a.cut != nil {
-		cost, reach := a.cut.CostToLeave(int(p), a.x[p], a.State.energy.unary[p]+a.slopes[p])
+		cost, reach := a.cut.CostToLeave(int(p), a.X[p], a.Unary[p]+a.slopes[p])
 		member, price = cost < reach, m.floor*reach-cost
 		m.loose.Put(p, m.loose.Has(p) || member != m.members.Has(p))
 	}
@@ -104,14 +104,14 @@ func (a *pairwise) review(p int32) {
 }
 
 // openAt lists and measures the variables of the band for λ. At λ = 0 those are all members.
-func (a *pairwise) openAt(lambda float64) (err error) {
+func (a *Pairwise) openAt(lambda float64) (err error) {
 	m := &a.movable
 	copy(m.next, m.members)
 	var near []float64
 	if a.weights != nil {
 		m.allOpen = false // A verdict may have changed them.
-	} else if a.distance.narrow != nil && lambda > 0 {
-		near = a.distance.narrow(m.next, m.price/lambda)
+	} else if a.distance.Narrow != nil && lambda > 0 {
+		near = a.distance.Narrow(m.next, m.price/lambda)
 	}
 	if near == nil && m.allOpen {
 		return nil
@@ -119,28 +119,28 @@ func (a *pairwise) openAt(lambda float64) (err error) {
 	for i := 0; i < len(m.next) && a.cut != nil; i++ {
 		for closed := m.loose[i] &^ m.next[i]; closed != 0; closed &= closed - 1 {
 			if p := int32(64*i + bits.TrailingZeros64(closed)); m.members.Has(p) {
-				a.cut.Deter(int(p), a.x[p], m.floor)
+				a.cut.Deter(int(p), a.X[p], m.floor)
 			} else {
-				a.cut.Pin(int(p), a.x[p])
+				a.cut.Pin(int(p), a.X[p])
 			}
 		}
 	}
 	m.loose, m.next = m.next, m.loose
 	m.open, m.allOpen = m.loose.Append(m.open[:0]), near == nil
 	if a.costs = near; near == nil {
-		a.costs, err = a.costsOf(m.open)
+		a.costs, err = a.Costs(m.open)
 	}
 	return err
 }
 
 // cutAt appends the flips that minimise E_x + λ·dist, once the band is open.
-func (a *pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
+func (a *Pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
 	m := &a.movable
 	tries := 0 // with some costs too low
-	if a.linearizer == nil && m.numFlipped*bandToMove < len(m.open) {
+	if a.plane == nil && m.numFlipped*bandToMove < len(m.open) {
 		tries = maxLazyCuts
 		for _, p := range m.open {
-			a.cut.Cheapen(int(p), a.x[p], a.exactCost(p, lambda))
+			a.cut.Cheapen(int(p), a.X[p], a.exactCost(p, lambda))
 		}
 		for i, word := range m.flipped {
 			m.next[i] = word & m.loose[i]
@@ -155,7 +155,7 @@ func (a *pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
 			return nil, err
 		}
 		for p := range a.cut.Changed() {
-			m.flipped.Put(int32(p), a.cut.Label(p) != a.x[p])
+			m.flipped.Put(int32(p), a.cut.Label(p) != a.X[p])
 		}
 		if !m.allOpen && !m.flipped.IsWithin(m.loose) {
 			break
@@ -175,19 +175,20 @@ func (a *pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
 }
 
 // exactCost returns the unary cost of an open variable in E_x + λ·dist.
-func (a *pairwise) exactCost(p int32, lambda float64) float64 {
-	return a.State.energy.unary[p] + a.slopes[p] + flipSign(a.x[p])*lambda*a.costs[p]
+func (a *Pairwise) exactCost(p int32, lambda float64) float64 {
+	return a.Unary[p] + a.slopes[p] + flipSign(a.X[p])*lambda*a.costs[p]
 }
 
 // charge gives open variables their exact costs in the cut, and reports whether any had another.
-func (a *pairwise) charge(variables []int32, lambda float64) (changed bool) {
+func (a *Pairwise) charge(variables []int32, lambda float64) (changed bool) {
 	for _, p := range variables {
 		changed = a.cut.SetCost(int(p), a.exactCost(p, lambda)) || changed
 	}
 	return changed
 }
 
-func (a *pairwise) bestFlip() (float64, error) {
+// BestFlip implements [Model].
+func (a *Pairwise) BestFlip() (float64, error) {
 	m := &a.movable
 	m.open, m.allOpen = m.gaining.Append(m.open[:0]), false
 	return a.bestFlipAmong(m.open)

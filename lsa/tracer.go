@@ -18,51 +18,51 @@ func newTracer(run *Run, model approximation, exact bool) *tracer {
 // candidate describes a judged move, before it is accepted.
 func (t *tracer) candidate(m *move) (step Step, err error) {
 	step = NewStep(math.NaN())
-	step.Predicted, step.Actual, step.Flipped = m.predicted, m.actual, len(m.flips)
-	step.Candidate = t.model.energy() - m.actual
-	if m.predicted > 0 {
-		step.Ratio = m.actual / m.predicted
+	step.Predicted, step.Actual, step.Flipped = m.Predicted, m.Actual, len(m.Flips)
+	step.Candidate = t.model.Value() - m.Actual
+	if m.Predicted > 0 {
+		step.Ratio = m.Actual / m.Predicted
 	}
 	if t.run.settings.KeepLabels {
-		t.labels = append(t.labels[:0], t.model.state().x...)
-		for _, p := range m.flips {
+		t.labels = append(t.labels[:0], t.model.state.x...)
+		for _, p := range m.Flips {
 			t.labels[p] ^= 1
 		}
 		step.CandidateLabels = t.labels
 	}
-	if m.given {
+	if m.Given {
 		return step, nil
 	}
-	if model, ok := t.model.(moveDescriber); ok && t.run.settings.KeepMoves {
+	if t.model.pairwise && t.run.settings.KeepMoves {
 		t.run.clock.pause() // Like a hook, it is not the solver's work.
-		step.Move, err = model.describe(m)
+		step.Move, err = t.model.describe(m)
 		if t.run.clock.resume(); err != nil {
 			return step, err
 		}
 	}
 	if t.run.settings.KeepSubproblems {
-		step.Subproblem, err = t.model.subproblem(m.lambda)
+		step.Subproblem, err = t.model.subproblem(m.Lambda)
 	}
 	return step, err
 }
 
 // boundStep minimises an approximation that is an upper bound, and describes the move.
 func (t *tracer) boundStep(m *move) (Step, error) {
-	if err := t.model.propose(0, m); err != nil {
+	if err := t.model.Propose(0, m); err != nil {
 		return Step{}, err
 	}
-	if err := t.model.judge(m); err != nil {
+	if err := t.model.Judge(m); err != nil {
 		return Step{}, err
 	}
 	step, err := t.candidate(m)
-	step.Slack = max(m.actual-m.predicted, 0)
+	step.Slack = max(m.Actual-m.Predicted, 0)
 	return step, err
 }
 
 // report records the step, and leaves it as the hook saw it, but for the labels.
 func (t *tracer) report(m *move, step *Step) error {
-	x := t.model.state().x
-	if step.Energy = t.model.energy(); step.Accepted && !m.partial {
+	x := t.model.state.x
+	if step.Energy = t.model.Value(); step.Accepted && !m.Partial {
 		step.Candidate = step.Energy
 	}
 	if t.exact {
@@ -91,7 +91,7 @@ func (t *tracer) keep(x Labels, m *move, step Step) error {
 		t.inStep = best.Energy == step.Energy
 		return err
 	}
-	for _, p := range m.flips {
+	for _, p := range m.Flips {
 		best.Labels[p] = x[p]
 	}
 	best.Energy = step.Energy

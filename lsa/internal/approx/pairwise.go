@@ -1,0 +1,109 @@
+package approx
+
+import "github.com/lsalab/lsalab/lsa/internal/mincut"
+
+// Pairwise is the model under the paper's split: E_x(s) = E_sub(s) + a plane.
+// The pairs of its cut never change, so each step starts from the flow of the last.
+type Pairwise struct {
+	*Position
+	cut *mincut.Cut // nil when the submodular pairs are linearised too, or there are none
+	// exact says that the cut has every pair. The plane is then zero, whatever a user's linearisation gives.
+	exact bool
+
+	plane   Plane // nil for Taylor, whose slopes the point has
+	slopes  []float64
+	movable movable
+	costs   []float64 // right for the open variables
+}
+
+// NewPairwise returns the model with that plane, or Taylor's if it is nil.
+func NewPairwise(at *Position, plane Plane, numSupermodular int, linearizeAll bool) (a *Pairwise, err error) {
+	a = &Pairwise{Position: at, plane: plane, slopes: at.SupSlope, movable: newMovable(len(at.X)), exact: numSupermodular == 0 && !linearizeAll}
+	at.model = a
+	if !linearizeAll && a.Rows.NumPairs() > numSupermodular {
+		a.cut = new(mincut.Cut)
+		err = a.cut.Reset(a.run.Context(), a.run.Threads(), len(a.X), a.Rows.SubmodularPairs)
+	}
+	return a, err
+}
+
+// Tolerance implements [Model].
+func (a *Pairwise) Tolerance() float64 {
+	if a.exact && a.cut != nil {
+		return 0 // The one cut is a proof, so it must lose no gain; nor can it cycle.
+	}
+	return a.Position.Tolerance()
+}
+
+// Linearize implements [Model].
+func (a *Pairwise) Linearize() (err error) {
+	a.Step++
+	if a.plane != nil {
+		if a.slopes, err = a.plane(); err != nil {
+			return err
+		}
+	}
+	if a.exact {
+		a.slopes = a.SupSlope
+	}
+	a.findMovable()
+	return nil
+}
+
+// ModelGain implements [Model].
+func (a *Pairwise) ModelGain(p int) float64 { return -flipSign(a.X[p]) * (a.SubSlope[p] + a.slopes[p]) }
+
+// Kept implements [Model].
+func (a *Pairwise) Kept(_, _ int32, w float64) float64 {
+	if a.cut == nil {
+		return 0
+	}
+	return min(w, 0)
+}
+
+// Cut returns the cut, or nil if it has no pairs, for benchmarks that replay it.
+func (a *Pairwise) Cut() *mincut.Cut { return a.cut }
+
+// Propose implements [Model].
+func (a *Pairwise) Propose(lambda float64, m *Move) (err error) {
+	*m = Move{Flips: m.Flips[:0], Lambda: lambda}
+	if err := a.openAt(lambda); err != nil {
+		return err
+	}
+	if a.cut == nil {
+		for _, p := range a.movable.open {
+			if a.ModelGain(int(p)) > lambda*a.costs[p] {
+				m.Flips = append(m.Flips, p)
+			}
+		}
+	} else {
+		if m.Flips, err = a.cutAt(lambda, m.Flips); err != nil {
+			return err
+		}
+		first, split, _ := a.Rows.Bounds()
+		m.Predicted = -a.interaction(a.Rows, m.Flips, first, split)
+	}
+	a.run.AddCuts(1)
+	for _, p := range m.Flips {
+		m.Predicted += a.ModelGain(int(p))
+		m.Distance += a.costs[p]
+	}
+	return nil
+}
+
+// Judge uses P − R = Σ w_pq d_p d_q over the linearised pairs, plus the amount by
+// which the slopes differ from Taylor's.
+func (a *Pairwise) Judge(m *Move) error {
+	first, from, end := a.Rows.Bounds()
+	if a.cut == nil {
+		from = first
+	}
+	excess := a.interaction(a.Rows, m.Flips, from, end)
+	if a.plane != nil {
+		for _, p := range m.Flips {
+			excess += flipSign(a.X[p]) * (a.SupSlope[p] - a.slopes[p])
+		}
+	}
+	m.Actual = m.Predicted - excess
+	return nil
+}

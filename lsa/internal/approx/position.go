@@ -1,0 +1,177 @@
+package approx
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/lsa/internal/sparse"
+)
+
+// Position is x on a pairwise energy, and all that does not depend on how E_x is minimised.
+type Position struct {
+	*Point
+	run   Run
+	model Model
+
+	distance Distance
+	weights  []float64 // of the distance, once a verdict has set any
+	weighted []float64
+
+	variable compensated.Sum // E(x) − c
+	delta    []int32         // s* − x while a move is valued, else zero
+}
+
+// NewPosition returns a position for one of the models to stand on.
+func NewPosition(run Run, at *Point, distance Distance) *Position {
+	a := &Position{Point: at, run: run, distance: distance, delta: make([]int32, len(at.X))}
+	for p, label := range at.X {
+		a.variable.Add(float64(label) * (at.Unary[p] + at.SubSlope[p] + at.SupSlope[p]) / 2)
+	}
+	return a
+}
+
+// Here implements [Model].
+func (a *Position) Here() *Position { return a }
+
+// Value implements [Model].
+func (a *Position) Value() float64 { return a.Constant + a.variable.Value() }
+
+// Costs returns what the distance charges the wanted variables, which are in order. Nil wants them all.
+func (a *Position) Costs(wanted []int32) ([]float64, error) {
+	costs, err := a.distance.Costs(wanted)
+	if a.weights == nil || err != nil {
+		return costs, err
+	}
+	for _, p := range wanted {
+		a.weighted[p] = a.weights[p] * costs[p]
+	}
+	for p := 0; wanted == nil && p < len(costs); p++ {
+		a.weighted[p] = a.weights[p] * costs[p]
+	}
+	return a.weighted, nil
+}
+
+// interaction returns Σ w_pq d_p d_q, with d = s* − x, over part of each row.
+func (a *Position) interaction(rows *sparse.Rows, flips, from, to []int32) float64 {
+	a.mark(flips)
+	var twice float64
+	for _, p := range flips {
+		neighbors, weights := rows.Span(from[p], to[p])
+		twice += float64(a.delta[p]) * dot(neighbors, weights, a.delta)
+	}
+	a.unmark(flips)
+	return twice / 2
+}
+
+func (a *Position) mark(flips []int32) {
+	for _, p := range flips {
+		a.delta[p] = 1 - 2*a.X[p]
+	}
+}
+
+func (a *Position) unmark(flips []int32) {
+	for _, p := range flips {
+		a.delta[p] = 0
+	}
+}
+
+// Reduction returns the R of any flips.
+func (a *Position) Reduction(flips []int32) (gain float64) {
+	for _, p := range flips {
+		gain += a.Gain(int(p))
+	}
+	first, _, end := a.Rows.Bounds()
+	return gain - a.interaction(a.Rows, flips, first, end)
+}
+
+// Accept implements [Model].
+func (a *Position) Accept(m *Move) { a.advance(m.Flips, m.Actual) }
+
+func (a *Position) advance(flips []int32, gain float64) {
+	a.flip(flips)
+	a.variable.Add(-gain)
+	// After a huge cost has gone, a running sum would keep its rounding error.
+	if math.Abs(gain) > 1e3*a.Scale*float64(len(a.X)) {
+		a.variable = compensated.Of(a.Variable(a.X))
+	}
+}
+
+// bestFlipAmong returns the largest P/dist of flipping one of the variables, whose list it reuses.
+func (a *Position) bestFlipAmong(variables []int32) (best float64, err error) {
+	variables = slices.DeleteFunc(variables, func(p int32) bool { return a.model.ModelGain(int(p)) <= a.Tolerance() })
+	if len(variables) == 0 {
+		return 0, nil
+	}
+	costs, err := a.Costs(variables)
+	if err != nil {
+		return 0, err
+	}
+	for _, p := range variables {
+		if gain := a.model.ModelGain(int(p)); gain > best*costs[p] {
+			best = gain / costs[p]
+		}
+	}
+	return best, nil
+}
+
+// Margin keeps a trial λ off the breakpoint, where a move ties with staying put.
+const Margin = 1e-9
+
+// BreakTie mends a judged smallest move that gains nothing, if it holds single flips that
+// tie with it. On a regular graph all do, and taking them all would end the run
+// where it began. Those that share no pair are a minimiser too, and have R = P.
+func (a *Position) BreakTie(m *Move) error {
+	if len(m.Flips) < 2 || m.Actual > a.Tolerance() {
+		return nil
+	}
+	costs, err := a.Costs(m.Flips)
+	if err != nil {
+		return err
+	}
+	apart, lambda := Move{Flips: m.Flips[:0], Lambda: m.Lambda}, m.Predicted/m.Distance*(1-Margin)
+	for _, p := range m.Flips {
+		gain := a.model.ModelGain(int(p))
+		if gain < lambda*costs[p] || gain <= a.Tolerance() {
+			continue
+		}
+		if neighbors, _ := a.Rows.Row(int(p)); !slices.ContainsFunc(neighbors, func(q int32) bool { return a.delta[q] != 0 }) {
+			a.delta[p], apart.Flips = 1, append(apart.Flips, p)
+			apart.Predicted, apart.Distance = apart.Predicted+gain, apart.Distance+costs[p]
+		}
+	}
+	if a.unmark(apart.Flips); len(apart.Flips) > 0 {
+		*m = apart
+	}
+	return nil
+}
+
+// Dropped returns, for the pairs among the flips, the weight that the cut has left out.
+func (a *Position) Dropped(flips []int32) (pairs []sparse.Product) {
+	a.mark(flips)
+	defer a.unmark(flips)
+	for _, p := range flips {
+		neighbors, weights := a.Rows.Row(int(p))
+		for i, q := range neighbors {
+			if p > q || a.delta[q] == 0 {
+				continue
+			}
+			if left := weights[i] - a.model.Kept(p, q, weights[i]); left != 0 {
+				pairs = append(pairs, sparse.Product{P: p, Q: q, W: left})
+			}
+		}
+	}
+	return pairs
+}
+
+// CutPairs yields the pairs of the cut.
+func (a *Position) CutPairs(yield func(sparse.Product) bool) {
+	for p := range int32(len(a.X)) {
+		neighbors, weights := a.Rows.Row(int(p))
+		for i, q := range neighbors {
+			if w := a.model.Kept(p, q, weights[i]); p < q && w != 0 && !yield(sparse.Product{P: p, Q: q, W: w}) {
+				return
+			}
+		}
+	}
+}
