@@ -9,7 +9,7 @@ import (
 	"github.com/lsalab/lsalab/lsa/baseline"
 )
 
-// traits are what docs/datasets.md compares. With -v the tests print them.
+// traits are what docs/guides/datasets.md compares. With -v the tests print them.
 type traits struct {
 	variables, pairs, degree int
 	supermodular, unlabelled float64

@@ -7,8 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
+	"github.com/lsalab/lsalab/lsa/internal/stencil"
 )
 
 // maxCount bounds variables and pairs, which are indexed by 32 bits, twice.
@@ -19,8 +20,9 @@ const maxCount = math.MaxInt32 / 2
 //
 // Its methods return nothing: the first bad term is reported by Build.
 type Builder struct {
-	constant  compensated.Sum
+	constant  numeric.Sum
 	unary     []float64
+	draft     *stencil.Draft // has the pairs for as long as they fit a stencil
 	products  []sparse.Product
 	forbidden []Forbidden
 	grid      Grid
@@ -36,12 +38,8 @@ func NewBuilder(n int) *Builder {
 	return &Builder{unary: make([]float64, n)}
 }
 
-// Grow makes room for that many more pairwise terms. It only saves time and memory.
-func (b *Builder) Grow(pairs int) {
-	b.products = slices.Grow(b.products, min(max(pairs, 0), maxCount))
-}
-
 // SetGrid says that the variables are the pixels of an image. It replaces a volume.
+// Called before the first pair is added, it spares the list of pairs.
 func (b *Builder) SetGrid(g Grid) {
 	n := len(b.unary)
 	if !g.IsZero() && (g.Width <= 0 || g.Height <= 0 || n%g.Width != 0 || n/g.Width != g.Height) {
@@ -50,11 +48,12 @@ func (b *Builder) SetGrid(g Grid) {
 	if b.grid = g; !g.IsZero() {
 		b.volume = Volume{}
 	}
+	b.startStencil()
 }
 
 // AddConstant adds c, which must be finite.
 func (b *Builder) AddConstant(c float64) {
-	if !isFinite(c) {
+	if !numeric.IsFinite(c) {
 		b.fail(fmt.Errorf("the constant is %v", c))
 		return
 	}
@@ -118,7 +117,7 @@ func (b *Builder) addTable(kind string, p, q int, e [4]float64) {
 	b.unary[p] += e[2] - e[0]
 	b.unary[q] += e[1] - e[0]
 	if w := (e[0] + e[3]) - (e[1] + e[2]); w != 0 {
-		b.products = append(b.products, sparse.Product{P: int32(min(p, q)), Q: int32(max(p, q)), W: w})
+		b.addPair(min(p, q), max(p, q), w)
 	}
 }
 
@@ -163,33 +162,26 @@ func (b *Builder) Build() (*Energy, error) {
 	if b.err != nil {
 		return nil, fmt.Errorf("lsa: %w", b.err)
 	}
-	if len(b.products) > maxCount {
-		return nil, fmt.Errorf("lsa: %d pairwise terms, more than the limit of %d", len(b.products), maxCount)
-	}
 	n := len(b.unary)
-	b.products = sparse.Merge(n, b.products)
 	e := &Energy{
 		constant:  b.constant.Value(),
 		unary:     slices.Clone(b.unary),
-		rows:      sparse.NewRows(n, b.products),
 		forbidden: sortedForbidden(b.forbidden),
 		grid:      b.grid,
 		volume:    b.volume,
 	}
-	var pairs, clipped float64
-	for _, t := range b.products {
-		pairs += math.Abs(t.W)
-		if t.W > 0 {
-			e.numSupermodular++
-		}
+	pairs, err := b.buildPairs(e)
+	if err != nil {
+		return nil, err
 	}
+	var clipped float64
 	e.total = pairs
 	for _, u := range e.unary {
 		e.total += math.Abs(u)
 		clipped += min(math.Abs(u), pairs/float64(n)*1024)
 	}
 	// The margin leaves room for the sums that solvers form.
-	if !isFinite(16*e.total) || !isFinite(2*e.constant) {
+	if !numeric.IsFinite(16*e.total) || !numeric.IsFinite(2*e.constant) {
 		return nil, errors.New("lsa: the terms are so large that their sum overflows float64")
 	}
 	if e.scale = meanOrOne(clipped+pairs, n); pairs == 0 {
@@ -215,5 +207,3 @@ func leastNonZero(values []float64) float64 {
 	}
 	return cmp.Or(least, 1)
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

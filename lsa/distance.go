@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/approx"
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
 	"github.com/lsalab/lsalab/lsa/internal/edt"
@@ -167,7 +168,7 @@ func checkCosts(costs []float64, s *State) error {
 		return fmt.Errorf("step %d: the distance gave %d costs for %d variables", s.Step(), len(costs), len(s.x))
 	}
 	for p, cost := range costs {
-		if !(cost > 0 && isFinite(cost)) {
+		if !(cost > 0 && numeric.IsFinite(cost)) {
 			return fmt.Errorf("step %d: the distance gave variable %d a cost of %v, which is not positive and finite", s.Step(), p, cost)
 		}
 	}

@@ -2,12 +2,8 @@ package lsa
 
 import (
 	"fmt"
-	"iter"
 	"math"
 	"slices"
-
-	"github.com/lsalab/lsalab/internal/compensated"
-	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
 
 // Energy is a quadratic function of binary variables,
@@ -18,11 +14,13 @@ import (
 // supermodular when w_pq > 0; pairs with w_pq = 0 are not kept.
 //
 // An Energy is made by a [Builder], never changes, and is safe to share
-// between goroutines.
+// between goroutines. On a grid or a volume its pairs are held as a stencil: a few offsets,
+// each with its weights. That changes no answer, only the time and the memory.
 type Energy struct {
 	constant        float64
 	unary           []float64
-	rows            sparse.Rows
+	pairs           *pairForms
+	numPairs        int
 	numSupermodular int
 	forbidden       []Forbidden
 	grid            Grid
@@ -45,7 +43,7 @@ func (e *Energy) NumVariables() int { return len(e.unary) }
 func (e *Energy) NumLabels(int) int { return 2 }
 
 // NumPairs returns the number of pairs with a non-zero weight.
-func (e *Energy) NumPairs() int { return e.rows.NumPairs() }
+func (e *Energy) NumPairs() int { return e.numPairs }
 
 // NumSupermodular returns the number of pairs with a positive weight.
 func (e *Energy) NumSupermodular() int { return e.numSupermodular }
@@ -60,7 +58,7 @@ func (e *Energy) Constant() float64 { return e.constant }
 func (e *Energy) Unary(p int) float64 { return e.unary[p] }
 
 // Degree returns the number of pairs that p is in.
-func (e *Energy) Degree(p int) int { return e.rows.Degree(p) }
+func (e *Energy) Degree(p int) int { return e.rows().Degree(p) }
 
 // Scale returns (Σ|u| + Σ|w|)/n, or 1 if that is zero. It is the unit in which
 // defaults and tolerances are set, so that they do not depend on the energy's
@@ -68,33 +66,6 @@ func (e *Energy) Degree(p int) int { return e.rows.Degree(p) }
 // variable, so it counts for at most 1024·Σ|w|/n. With no pairs, the scale is the
 // least |u| that is not zero.
 func (e *Energy) Scale() float64 { return e.scale }
-
-// Neighbors yields q and w_pq for every pair that p is in, submodular pairs
-// first. The compiler inlines it, so it is as fast as a loop over slices.
-func (e *Energy) Neighbors(p int) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		neighbors, weights := e.rows.Row(p)
-		weights = weights[:len(neighbors)]
-		for i, q := range neighbors {
-			if !yield(int(q), weights[i]) {
-				return
-			}
-		}
-	}
-}
-
-// Pairs yields every pair once, with P < Q, in order of P.
-func (e *Energy) Pairs() iter.Seq[Pair] {
-	return func(yield func(Pair) bool) {
-		for p := range e.unary {
-			for q, w := range e.Neighbors(p) {
-				if p < q && !yield(Pair{P: p, Q: q, W: w}) {
-					return
-				}
-			}
-		}
-	}
-}
 
 // Forbidden returns the hard constraints.
 func (e *Energy) Forbidden() []Forbidden { return slices.Clone(e.forbidden) }
@@ -118,10 +89,9 @@ func (e *Energy) Gains(x Labels) ([]float64, error) {
 	if err := e.check(x); err != nil {
 		return nil, err
 	}
-	gains := make([]float64, len(x))
-	for p := range gains {
-		neighbors, weights := e.rows.Row(p)
-		gains[p] = -flipSign(x[p]) * (e.unary[p] + dot(neighbors, weights, x))
+	gains := e.pairSlopes(x)
+	for p, slope := range gains {
+		gains[p] = -flipSign(x[p]) * (e.unary[p] + slope)
 	}
 	return gains, nil
 }
@@ -136,18 +106,6 @@ func (e *Energy) check(x Labels) error {
 		return nil
 	}
 	return fmt.Errorf("lsa: %w", x.Check(e))
-}
-
-// variablePart returns E(x) − c.
-func (e *Energy) variablePart(x Labels) float64 {
-	var total compensated.Sum
-	for p, label := range x {
-		if label == 1 {
-			neighbors, weights := e.rows.Row(p)
-			total.Add(e.unary[p] + dot(neighbors, weights, x)/2)
-		}
-	}
-	return total.Value()
 }
 
 // dot returns Σ w_q x_q over part of a row.

@@ -3,8 +3,6 @@ package lsa
 import (
 	"errors"
 	"fmt"
-
-	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
 
 // Switched returns the energy in which the two labels of p have changed places wherever
@@ -16,14 +14,14 @@ func (e *Energy) Switched(z Labels) (*Energy, error) {
 	}
 	b := NewBuilder(len(z))
 	b.copyShape(e)
+	b.startStencil()
 	b.AddConstant(e.constant + e.variablePart(z))
 	b.Grow(e.NumPairs())
-	for p, side := range z {
-		neighbors, weights := e.rows.Row(p)
-		b.unary[p] = flipSign(side) * (e.unary[p] + dot(neighbors, weights, z))
+	for p, slope := range e.pairSlopes(z) {
+		b.unary[p] = flipSign(z[p]) * (e.unary[p] + slope)
 	}
 	for t := range e.Pairs() {
-		b.products = append(b.products, sparse.Product{P: int32(t.P), Q: int32(t.Q), W: t.W * flipSign(z[t.P]^z[t.Q])})
+		b.addPair(t.P, t.Q, t.W*flipSign(z[t.P]^z[t.Q]))
 	}
 	for _, f := range e.forbidden {
 		b.forbid(f.P, f.Q, int(f.LabelP^z[f.P]), int(f.LabelQ^z[f.Q]))
@@ -48,6 +46,7 @@ func (e *Energy) Plus(other *Energy) (*Energy, error) {
 	}
 	b := NewBuilder(len(e.unary))
 	b.copyShape(shaped)
+	b.startStencil()
 	b.addEnergy(e)
 	b.addEnergy(other)
 	return shaped.buildInPlaces(b)

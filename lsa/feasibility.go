@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/sat"
 )
 
@@ -38,7 +39,7 @@ func (r *Run) seekFeasible() (bool, error) {
 	if r.constraints != nil {
 		r.constraints.repair(x)
 	}
-	if energy, err := r.original.Eval(x); err != nil || isFinite(energy) {
+	if energy, err := r.original.Eval(x); err != nil || numeric.IsFinite(energy) {
 		return false, err
 	}
 	verdict, err := satisfy(r.original, lister.Nogoods(), x, r.Err)

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/compensated"
 	"github.com/lsalab/lsalab/internal/nilcheck"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
@@ -58,7 +58,7 @@ func NewHigherOrder(pairwise *Energy, terms ...Term) (*HigherOrder, error) {
 			return nil, err
 		}
 	}
-	if h.total += h.pairwise.total; !isFinite(16 * h.total) {
+	if h.total += h.pairwise.total; !numeric.IsFinite(16 * h.total) {
 		return nil, errors.New("lsa: the terms are so large that their sum overflows float64")
 	}
 	h.scale = meanOrOne(h.clippedTotal(sizes), h.NumVariables())
@@ -72,7 +72,7 @@ func (h *HigherOrder) clippedTotal(sizes []float64) float64 {
 	var sample magnitude.Sample
 	sample.Add(len(e.unary), e.Unary)
 	sample.Add(len(e.unary), func(p int) float64 {
-		_, weights := e.rows.Row(p)
+		_, weights := e.rows().Row(p)
 		return magnitude.Typical(weights)
 	})
 	sample.Add(len(h.terms), func(i int) float64 {
@@ -147,10 +147,10 @@ func (h *HigherOrder) Eval(x Labels) (float64, error) {
 // termsAt returns the sum of the terms.
 func (h *HigherOrder) termsAt(x Labels) (float64, error) {
 	x = h.withForced(x)
-	var total compensated.Sum
+	var total numeric.Sum
 	for _, term := range h.terms {
 		value := term.Value(x)
-		if !isFinite(value) {
+		if !numeric.IsFinite(value) {
 			if forbids(term) {
 				return value, nil
 			}
@@ -232,7 +232,7 @@ func (b *Builder) addEnergy(e *Energy) {
 	}
 	b.Grow(e.NumPairs())
 	for t := range e.Pairs() {
-		b.products = append(b.products, sparse.Product{P: int32(t.P), Q: int32(t.Q), W: t.W})
+		b.addPair(t.P, t.Q, t.W)
 	}
 	b.forbidden = append(b.forbidden, e.forbidden...)
 }
@@ -246,10 +246,11 @@ func (b *Builder) checkSubmodular() error {
 		return fmt.Errorf("a cost on variable %d is +Inf", b.forbidden[0].P)
 	}
 	for p, u := range b.unary {
-		if !isFinite(u) {
+		if !numeric.IsFinite(u) {
 			return fmt.Errorf("the slope of variable %d overflows", p)
 		}
 	}
+	b.listPairs()
 	b.products = sparse.Merge(len(b.unary), b.products)
 	for _, t := range b.products {
 		if !(t.W < 0) {

@@ -44,7 +44,7 @@ func (r Reduction) Solve(run *Run) error {
 func withBestExtras(e *Energy, x Labels) Labels {
 	extended := make(Labels, len(e.unary))
 	for z := copy(extended, x); z < len(extended); z++ {
-		neighbors, weights := e.rows.Row(z)
+		neighbors, weights := e.rows().Row(z)
 		if e.unary[z]+dot(neighbors, weights, extended) < 0 {
 			extended[z] = 1
 		}

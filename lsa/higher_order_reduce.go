@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/highorder"
 )
 
@@ -63,7 +64,7 @@ func (h *HigherOrder) expand(ctx context.Context, b *Builder) ([]Product, error)
 			if err := t.Check(h.NumVariables()); err != nil {
 				return nil, fmt.Errorf("a product of a term of type %T: %w", term, err)
 			}
-			if !isFinite(t.Weight) {
+			if !numeric.IsFinite(t.Weight) {
 				return nil, fmt.Errorf("a product of a term of type %T: the weight is %v", term, t.Weight)
 			}
 			if size += len(t.Variables); size > maxReducedSize {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
@@ -96,7 +97,7 @@ func checkedSlopes(linearization Linearization, s *State) (approx.Plane, error) 
 			return nil, fmt.Errorf("step %d: the linearisation gave %d slopes for %d variables", s.Step(), len(slopes), len(s.x))
 		}
 		for p, slope := range slopes {
-			if !isFinite(slope) {
+			if !numeric.IsFinite(slope) {
 				return nil, fmt.Errorf("step %d: the linearisation gave variable %d a slope of %v", s.Step(), p, slope)
 			}
 		}

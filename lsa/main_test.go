@@ -1,16 +1,16 @@
 package lsa_test
 
 import (
-	"os"
 	"testing"
 
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 )
 
-func TestMain(m *testing.M) {
-	if os.Getenv(actAsPeer) != "" {
-		cutFile(os.Args[1])
-		return
+func TestMain(m *testing.M) { testenv.Main(m) }
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
 	}
-	testenv.Main(m)
+	return v
 }

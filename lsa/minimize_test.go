@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/lsalab/lsalab/internal/testkit/brute"
+	"github.com/lsalab/lsalab/internal/testkit/instances"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/lsatest"
 )
@@ -27,16 +28,16 @@ func TestLSAMethodsConform(t *testing.T) {
 }
 
 func TestSharedInstancesAgainstOpenGM(t *testing.T) {
-	// OpenGM's LSA-TR from all ones, in the order of shared.
+	// OpenGM's LSA-TR from all ones, in the order of instances.Smaller.
 	theirs, above := []float64{-25953.8836, 43.0607, 605.3024, 208.4573, 4976, 54791.4305, -42669.9458}, 0
-	for i, inst := range shared {
-		got := solve(t, inst.open(t), lsa.TrustRegion{}, nil).Energy
+	for i, inst := range instances.Smaller[:7] {
+		got := solve(t, inst.Open(t), lsa.TrustRegion{}, nil).Energy
 		if i == 0 && got > -25953.88 {
 			t.Errorf("the character ends at %v", got)
 		}
 		if got > theirs[i]+0.01*math.Abs(theirs[i]) {
 			above++
-			t.Logf("%s: %v against %v", inst.name, got, theirs[i])
+			t.Logf("%s: %v against %v", inst.Name, got, theirs[i])
 		}
 	}
 	if above > 1 {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
@@ -21,7 +22,7 @@ func (f PlaneFunc) Begin(s *State) func() ([]float64, error) {
 
 func (f PlaneFunc) beginPairs(s *State) approx.Charges {
 	charge := func(p, q int, w float64, label int32) (toP, toQ float64, err error) {
-		if toP, toQ = f(Tie{P: p, Q: q, W: w, Label: label, State: s}); !isFinite(toP) || !isFinite(toQ) {
+		if toP, toQ = f(Tie{P: p, Q: q, W: w, Label: label, State: s}); !numeric.IsFinite(toP) || !numeric.IsFinite(toQ) {
 			err = fmt.Errorf("step %d: the plane charged the pair (%d, %d) %v and %v, which must be finite", s.Step(), p, q, toP, toQ)
 		}
 		return toP, toQ, err

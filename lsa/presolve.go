@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // Presolved runs a method on the variables that [Energy.Presolve] leaves. Steps and the
@@ -65,8 +65,8 @@ func (e *Energy) dominantLabels() Labels {
 	d := dominance{e: e, labels: make(Labels, n), slopes: make([][2]float64, n), doubt: make([]float64, n)}
 	for p := range n {
 		d.labels[p] = Open
-		_, submodular := e.rows.Submodular(p)
-		_, supermodular := e.rows.Supermodular(p)
+		_, submodular := e.rows().Submodular(p)
+		_, supermodular := e.rows().Supermodular(p)
 		d.reset(int32(p), e.unary[p], total(submodular), total(supermodular))
 	}
 	for _, f := range e.forbidden {
@@ -122,9 +122,9 @@ func (d *dominance) decide(c candidate) {
 	}
 	d.labels[c.Variable] = c.Label
 	// A pair that no longer pulls towards one label leaves more for the other to save.
-	neighbors, weights := d.e.rows.Submodular(int(c.Variable))
+	neighbors, weights := d.e.rows().Submodular(int(c.Variable))
 	d.narrow(neighbors, weights, -1, c.Label)
-	neighbors, weights = d.e.rows.Supermodular(int(c.Variable))
+	neighbors, weights = d.e.rows().Supermodular(int(c.Variable))
 	d.narrow(neighbors, weights, 1, 1-c.Label)
 }
 
@@ -141,7 +141,7 @@ func (d *dominance) narrow(neighbors []int32, weights []float64, sign float64, l
 // confirm sums the slope of p afresh, since a huge weight that has come and gone leaves
 // its rounding behind. It sets the label if there is one, and else watches p again.
 func (d *dominance) confirm(p int32, label *int32) bool {
-	low, high := compensated.Of(d.e.unary[p]), compensated.Of(d.e.unary[p])
+	low, high := numeric.SumOf(d.e.unary[p]), numeric.SumOf(d.e.unary[p])
 	var negative, positive float64
 	for q, w := range d.e.Neighbors(int(p)) {
 		switch other := d.labels[q]; {

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lsalab/lsalab/internal/testkit/brute"
+	"github.com/lsalab/lsalab/internal/testkit/instances"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/baseline"
 	"github.com/lsalab/lsalab/lsa/lsatest"
@@ -153,7 +154,7 @@ func TestPresolvedMethodsConform(t *testing.T) {
 }
 
 func TestPresolveOnTheCharacter(t *testing.T) {
-	res := solve(t, shared[0].open(t), lsa.Presolved{}, nil)
+	res := solve(t, instances.Open(t, "character"), lsa.Presolved{}, nil)
 	if want := -25953.8836; res.Params["fixed"] != "4316" || res.Params["distance"] != "euclidean" || res.Energy > want*(1-1e-4) {
 		t.Errorf("%v with %v", res, res.Params)
 	}
@@ -233,7 +234,7 @@ func TestBadSubstitutionsAreNamed(t *testing.T) {
 }
 
 func BenchmarkPresolve(b *testing.B) {
-	e := shared[0].open(b)
+	e := instances.Open(b, "character")
 	b.Run("rule", func(b *testing.B) {
 		for b.Loop() {
 			if _, err := e.Presolve(); err != nil {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"time"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // Stop says why a run ended.
@@ -77,7 +79,7 @@ func (r *Result) String() string {
 	switch {
 	case r.Optimal:
 		text.WriteString(", optimal")
-	case r.Feasible() && isFinite(r.LowerBound):
+	case r.Feasible() && numeric.IsFinite(r.LowerBound):
 		fmt.Fprintf(&text, ", lower bound %.10g, gap %.4g", r.LowerBound, r.Energy-r.LowerBound)
 	}
 	text.WriteString(")")

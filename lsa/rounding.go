@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
 
@@ -59,7 +60,7 @@ func (r *rounding) whole() bool { return r.size > 0 && r.size < 0x1p53 && r.cost
 // proves reports whether a bound, once lowered, meets an energy.
 func (r *rounding) proves(bound, energy float64) bool {
 	switch gap := energy - bound; {
-	case !isFinite(energy) || math.IsNaN(gap):
+	case !numeric.IsFinite(energy) || math.IsNaN(gap):
 		return false
 	case gap <= 0:
 		return true
@@ -90,16 +91,21 @@ func (r *rounding) isDrift(off, energy float64) bool {
 // Costs yields each u_p and each w_pq. It implements [CostLister].
 func (e *Energy) Costs() iter.Seq[float64] {
 	return func(yield func(float64) bool) {
-		for p, u := range e.unary {
-			if !yield(u) {
-				return
-			}
-			for q, w := range e.Neighbors(p) {
-				if p < q && !yield(w) {
-					return
+		next := 0 // the first variable whose u_p is still to come
+		unaries := func(end int) bool {
+			for ; next < end; next++ {
+				if !yield(e.unary[next]) {
+					return false
 				}
 			}
+			return true
 		}
+		for t := range e.Pairs() {
+			if !unaries(t.P+1) || !yield(t.W) {
+				return
+			}
+		}
+		unaries(len(e.unary))
 	}
 }
 

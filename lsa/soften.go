@@ -1,6 +1,10 @@
 package lsa
 
-import "math"
+import (
+	"math"
+
+	"github.com/lsalab/lsalab/internal/numeric"
+)
 
 // softenable is a model whose hard constraints [Minimize] takes off the method's hands.
 type softenable interface {
@@ -44,7 +48,7 @@ func (r *Run) soften() (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if r.model = soft; !isFinite(energy) {
+	if r.model = soft; !numeric.IsFinite(energy) {
 		r.result.Energy, err = soft.Eval(r.result.Labels)
 	}
 	return err == nil, err
@@ -62,7 +66,6 @@ func (e *Energy) penalised(c *constraints, others float64) (*Energy, error) {
 	b, forced := NewBuilder(len(e.unary)), c.forced
 	b.copyShape(e)
 	b.AddConstant(e.constant)
-	b.Grow(e.NumPairs() + len(c.implied)/2)
 	for p, u := range e.unary {
 		switch forced[p] {
 		case undecided:
@@ -74,18 +77,7 @@ func (e *Energy) penalised(c *constraints, others float64) (*Energy, error) {
 			b.AddUnary(p, e.scale, 0)
 		}
 	}
-	for t := range e.Pairs() {
-		switch lp, lq := forced[t.P], forced[t.Q]; {
-		case lp == undecided && lq == undecided:
-			b.AddProduct(t.P, t.Q, t.W)
-		case lp == undecided:
-			b.AddUnary(t.P, 0, t.W*float64(lq))
-		case lq == undecided:
-			b.AddUnary(t.Q, 0, t.W*float64(lp))
-		default:
-			b.AddConstant(t.W * float64(lp*lq))
-		}
-	}
+	e.addUnforcedPairs(b, c)
 	if e.penalise(b, c, others); c.err != nil {
 		return nil, c.err
 	}
@@ -97,10 +89,54 @@ func (e *Energy) penalised(c *constraints, others float64) (*Energy, error) {
 	return soft, nil
 }
 
+// addUnforcedPairs adds the pairs of e, but turns those of a forced variable into unaries and constants.
+// A stencil is not copied: the builder starts from it, and changes only the lines that it must.
+func (e *Energy) addUnforcedPairs(b *Builder, c *constraints) {
+	forced := c.forced
+	fold := func(p, q int, w float64) bool {
+		switch lp, lq := forced[p], forced[q]; {
+		case lp == undecided && lq == undecided:
+			return false
+		case lp == undecided:
+			b.unary[p] += w * float64(lq)
+		case lq == undecided:
+			b.unary[q] += w * float64(lp)
+		default:
+			b.constant.Add(w * float64(lp*lq))
+		}
+		return true
+	}
+	s := e.stencil()
+	if s == nil {
+		b.Grow(e.NumPairs() + len(c.implied)/2)
+		for t := range e.Pairs() {
+			if !fold(t.P, t.Q, t.W) {
+				b.addPair(t.P, t.Q, t.W)
+			}
+		}
+		return
+	}
+	b.draft = s.Draft()
+	for line := range s.LinesToward(func(p int) bool { return forced[p] != undecided }) {
+		s.PairsFrom(line, func(p, q int, w float64) bool {
+			if fold(p, q, w) {
+				b.addPair(p, q, -w)
+			}
+			return true
+		})
+		if c.err = c.interrupted(); c.err != nil {
+			return
+		}
+	}
+}
+
 // penalise gives each forbidden pair a power of two above all that breaking it could
 // gain. Repairing it changes only variables that constraints link to it, so their
 // terms bound that gain, and the other terms keep their digits.
 func (e *Energy) penalise(b *Builder, c *constraints, others float64) {
+	if len(c.implied) == 0 {
+		return
+	}
 	penalties := make([]float64, len(e.unary))
 	var group []int32
 	for _, f := range e.forbidden {

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // Product is the term Weight · Π s_p over Variables, which must differ.
@@ -18,7 +20,7 @@ type Product struct {
 
 // Check reports why the product does not fit a model of n variables.
 func (t Product) Check(n int) error {
-	if !isCost(t.Weight) || len(t.Variables) == 0 && !isFinite(t.Weight) {
+	if !isCost(t.Weight) || len(t.Variables) == 0 && !numeric.IsFinite(t.Weight) {
 		return fmt.Errorf("the weight is %v", t.Weight)
 	}
 	return checkVariables(t.Variables, n)
@@ -97,7 +99,7 @@ func checkVariables(variables []int, n int) error {
 }
 
 // isCost reports whether v is finite or +Inf.
-func isCost(v float64) bool { return isFinite(v) || v > 0 }
+func isCost(v float64) bool { return numeric.IsFinite(v) || v > 0 }
 
 func (t Product) costs() ([]int, []float64) { return t.Variables, []float64{t.Weight} }
 
@@ -117,7 +119,7 @@ func (t Product) lowOrder() (Table, bool) {
 	return Table{}, false
 }
 
-func (t Product) forbids() bool { return !isFinite(t.Weight) }
+func (t Product) forbids() bool { return !numeric.IsFinite(t.Weight) }
 
 func (t Product) penalised(penalty float64) listedTerm {
 	return Product{Variables: t.Variables, Weight: penalty}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/highorder"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
@@ -30,7 +31,7 @@ func (t Table) Check(n int) error {
 		return fmt.Errorf("a table on %d variables needs %d costs, but has %d", order, 1<<order, len(t.Costs))
 	}
 	for i, cost := range t.Costs {
-		if !isCost(cost) || order == 0 && !isFinite(cost) {
+		if !isCost(cost) || order == 0 && !numeric.IsFinite(cost) {
 			return fmt.Errorf("cost %d is %v", i, cost)
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // TrustRegion is LSA-TR. Each step replaces the supermodular pairs by a plane at
@@ -151,11 +153,11 @@ func (t TrustRegion) minimize(run *Run, parts regionParts) error {
 func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
 	region := Region{Alpha: cmp.Or(t.Alpha, 2), Tau1: t.Tau1, Tau2: *cmp.Or(t.Tau2, new(0.25)), lambda0Set: t.Lambda0 != nil}
 	switch {
-	case !(region.Alpha > 1 && isFinite(region.Alpha)):
+	case !(region.Alpha > 1 && numeric.IsFinite(region.Alpha)):
 		return parts, fmt.Errorf("α (Alpha) is %v, but must be finite and above 1", t.Alpha)
-	case !(0 <= t.Tau1 && t.Tau1 <= region.Tau2 && isFinite(region.Tau2)):
+	case !(0 <= t.Tau1 && t.Tau1 <= region.Tau2 && numeric.IsFinite(region.Tau2)):
 		return parts, fmt.Errorf("τ1 (Tau1) is %v and τ2 (Tau2) is %v, but they must be finite, with 0 ≤ τ1 ≤ τ2", t.Tau1, region.Tau2)
-	case region.lambda0Set && !(*t.Lambda0 >= 0 && isFinite(*t.Lambda0)):
+	case region.lambda0Set && !(*t.Lambda0 >= 0 && numeric.IsFinite(*t.Lambda0)):
 		return parts, fmt.Errorf("λ0 (Lambda0) is %v, but must be finite and zero or more", *t.Lambda0)
 	}
 	if t.Distance == nil {

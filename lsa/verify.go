@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // verify evaluates the labels afresh on the caller's model, and refuses a result
@@ -46,7 +48,7 @@ func (r *Run) verify() error {
 }
 
 func finiteOrZero(v float64) float64 {
-	if isFinite(v) {
+	if numeric.IsFinite(v) {
 		return v
 	}
 	return 0

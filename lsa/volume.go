@@ -61,23 +61,24 @@ func (h *HigherOrder) Volume() Volume { return h.pairwise.volume }
 
 // SetVolume says that the variables are the voxels of a 3-D image. It replaces a grid.
 func (b *Builder) SetVolume(v Volume) {
-	if b.volume = v.withSpacing(); v.IsZero() {
-		return
+	if b.volume = v.withSpacing(); !v.IsZero() {
+		if err := v.Check(len(b.unary)); err != nil {
+			b.fail(err)
+		}
+		b.grid = Grid{}
 	}
-	if err := v.Check(len(b.unary)); err != nil {
-		b.fail(err)
-	}
-	b.grid = Grid{}
+	b.startStencil()
 }
 
-// copyShape gives the builder the grid or the volume of m.
+// copyShape gives the builder the grid or the volume of m. It goes on listing its pairs.
 func (b *Builder) copyShape(m Model) {
 	b.SetGrid(GridOf(m))
 	b.SetVolume(VolumeOf(m))
+	b.listPairs()
 }
 
 // WithGrid returns the same function on the pixels of g, in place of any grid or
-// volume that e has. The two share their terms, so it takes no time.
+// volume that e has. The two share their terms.
 func (e *Energy) WithGrid(g Grid) (*Energy, error) {
 	b := Builder{unary: e.unary}
 	b.SetGrid(g)
@@ -97,5 +98,10 @@ func (e *Energy) shapedLike(b *Builder) (*Energy, error) {
 	}
 	shaped := *e
 	shaped.grid, shaped.volume = b.grid, b.volume
+	before, _ := stencilShape(e.grid, e.volume)
+	if after, _ := stencilShape(b.grid, b.volume); after != before {
+		shaped.pairs = new(pairForms)
+		shaped.pairs.rows.made.Store(e.rows())
+	}
 	return &shaped, nil
 }

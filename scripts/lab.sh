@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Opens JupyterLab on the notebooks, or runs them headless. See docs/setup.md.
+# Opens JupyterLab on the notebooks, or runs them headless. See CONTRIBUTING.md.
 set -euo pipefail
 # shellcheck source=tools/build.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/build.bash"

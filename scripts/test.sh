@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the project's checks. See docs/setup.md.
+# Runs the project's checks. See CONTRIBUTING.md.
 set -euo pipefail
 # shellcheck source=tools/build.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/build.bash"
@@ -106,7 +106,7 @@ try_api_check() (
 
 build_api_tools() {
 	build_tool check golang.org/x/exp/cmd/apidiff "$lab/bin"
-	go build -o "$lab/bin/apistub" ./internal/cmd/apistub
+	go build -o "$lab/bin/apistub" ./tools/apistub
 	PATH=$lab/bin:$PATH
 }
 
@@ -122,7 +122,7 @@ record_api() {
 	build_api_tools
 	apistub >"$lab/api.txt"
 	lost=$(api_changes "$lab/api.txt")
-	[[ -z $lost ]] || die "internal/cmd/apistub does not describe the API in full: $lost"
+	[[ -z $lost ]] || die "tools/apistub does not describe the API in full: $lost"
 	mv "$lab/api.txt" tools/api.txt
 }
 

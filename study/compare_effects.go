@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study/internal/render"
@@ -118,7 +119,7 @@ func (a *axisEffect) measure(q quantity) {
 		for _, s := range scores {
 			overall += s.value / float64(len(scores))
 		}
-		if !isFinite(overall) {
+		if !numeric.IsFinite(overall) {
 			a.leftOut = append(a.leftOut, inst.name)
 			continue
 		}

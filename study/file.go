@@ -16,7 +16,7 @@ import (
 	"github.com/lsalab/lsalab/study/internal/tomltree"
 )
 
-// ReadFile reads a study file, which is TOML; docs/study-files.md lists its keys. Paths
+// ReadFile reads a study file, which is TOML; docs/reference/study-files.md lists its keys. Paths
 // in it start from the file's own folder. An error gives the line, and the valid
 // choices for a key or a name.
 func ReadFile(path string) (*Study, error) {

@@ -212,7 +212,7 @@ func TestTheFolderOfVersion1StaysReadable(t *testing.T) {
 }
 
 func TestThePythonOfTheManualReadsAFolder(t *testing.T) {
-	_, code, _ := strings.Cut(string(must(os.ReadFile("../docs/study-format.md"))), "```python\n")
+	_, code, _ := strings.Cut(string(must(os.ReadFile("../docs/reference/study-format.md"))), "```python\n")
 	code, _, _ = strings.Cut(code, "```")
 	cmd := exec.CommandContext(t.Context(), testenv.Python(t), "-c", code+`
 runs = sorted((r for r in read_runs("testdata/v1/folder") if "error" not in r), key=lambda r: r["label"])

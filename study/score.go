@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study/internal/statistics"
@@ -159,7 +160,7 @@ func (t *tally) perBaselineGap(gap func(*Record) float64) (func(*Record) float64
 		gaps[set] = append(gaps[set], mean)
 	}
 	for set, means := range gaps {
-		if mean := summary.Mean(means); mean > t.tolerance && isFinite(mean) && !slices.ContainsFunc(means, math.IsNaN) {
+		if mean := summary.Mean(means); mean > t.tolerance && numeric.IsFinite(mean) && !slices.ContainsFunc(means, math.IsNaN) {
 			inverse[set] = 1 / mean
 		}
 	}
@@ -257,7 +258,7 @@ func (t *tally) score(m, i int, q quantity) score {
 	if !s.complete() {
 		return score{value: absent}
 	}
-	if q.name == "energy" && isFinite(t.instances[i].lowest) {
+	if q.name == "energy" && numeric.IsFinite(t.instances[i].lowest) {
 		base = t.instances[i].lowest // A mean of small differences loses no digits to the constant.
 	}
 	result := t.margins(s, q)
@@ -269,7 +270,7 @@ func (t *tally) score(m, i int, q quantity) score {
 func (t *tally) margins(s sample, q quantity) (result score) {
 	for _, r := range s.finished {
 		result.tolerance = t.tolerance * q.perEnergy(r)
-		if size := max(math.Abs(q.of(r)), math.Abs(r.Energy)*q.perEnergy(r)); isFinite(size) {
+		if size := max(math.Abs(q.of(r)), math.Abs(r.Energy)*q.perEnergy(r)); numeric.IsFinite(size) {
 			result.rounding = max(result.rounding, rounding*size)
 		}
 	}

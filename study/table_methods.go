@@ -8,6 +8,7 @@ import (
 
 	"github.com/go-gota/gota/series"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study/internal/render"
 )
@@ -150,7 +151,7 @@ func (t *tally) standings(q quantity) []standing {
 			if !math.IsNaN(loss) {
 				rows[m].instances++
 			}
-			if margin := t.margins(t.samples[m][i], q); isFinite(loss) && loss-best[i] <= margin.tolerance+2*margin.rounding {
+			if margin := t.margins(t.samples[m][i], q); numeric.IsFinite(loss) && loss-best[i] <= margin.tolerance+2*margin.rounding {
 				rows[m].best++
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/study/internal/render"
 )
 
@@ -60,11 +61,11 @@ func visibleTie(tolerance float64, decimals int) float64 {
 func fewDecimals(values []float64, tolerance float64) int {
 	var sizes []float64
 	for _, v := range values {
-		if isFinite(v) && math.Abs(v) > tolerance {
+		if numeric.IsFinite(v) && math.Abs(v) > tolerance {
 			sizes = append(sizes, math.Abs(v))
 		}
 	}
-	if !slices.ContainsFunc(values, func(v float64) bool { return isFinite(v) && v != math.Trunc(v) }) {
+	if !slices.ContainsFunc(values, func(v float64) bool { return numeric.IsFinite(v) && v != math.Trunc(v) }) {
 		return 0
 	} else if len(sizes) == 0 {
 		return 3
@@ -99,7 +100,7 @@ func fixed(v float64, decimals int) string {
 // decimalsFor gives at least two decimals and four digits, and more until values
 // that differ by more than the tolerance look different.
 func decimalsFor(values []float64, tolerance float64) int {
-	finite := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !isFinite(v) })
+	finite := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !numeric.IsFinite(v) })
 	slices.Sort(finite)
 	decimals := 2
 	if n := len(finite); n > 0 {
@@ -122,5 +123,3 @@ func formatSeconds(s float64) string {
 	}
 	return fixed(s, 2)
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/summary"
 )
 
@@ -131,7 +132,7 @@ func (o *tableOptions) tolerance(instances []instanceFacts) float64 {
 	}
 	power := -2
 	for _, inst := range instances {
-		if span, noise := inst.most-inst.least, 4*rounding*max(inst.most, -inst.least); span > noise && isFinite(span) {
+		if span, noise := inst.most-inst.least, 4*rounding*max(inst.most, -inst.least); span > noise && numeric.IsFinite(span) {
 			power = min(power, int(math.Floor(math.Log10(span+noise)))-4)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/summary"
 )
 
@@ -101,7 +102,7 @@ func (f *instanceFacts) note(r *Record) {
 		f.lowest = lower(f.lowest, *r.analysis.lowest)
 	}
 	for _, energy := range []float64{r.Energy, r.StartEnergy, f.lowest} {
-		if isFinite(energy) {
+		if numeric.IsFinite(energy) {
 			f.least, f.most = lower(f.least, energy), higher(f.most, energy)
 		}
 	}

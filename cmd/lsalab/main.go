@@ -1,6 +1,6 @@
 // Lsalab minimises the energy in a file, segments pictures, evaluates labellings,
 // finds maximum flows, converts between file formats and runs studies. Run "lsalab --help", or
-// see docs/command-line.md.
+// see docs/reference/command-line.md.
 package main
 
 import (

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -167,7 +168,7 @@ func (r Repulsion) weight(pic *picture) float64 {
 }
 
 func (r Repulsion) term(pic *picture, w float64) (term, error) {
-	if !(r.Contrast >= 0 && isFinite(r.Contrast)) {
+	if !(r.Contrast >= 0 && numeric.IsFinite(r.Contrast)) {
 		return term{}, fmt.Errorf("Contrast is %v, but must be finite and zero or more", r.Contrast)
 	}
 	offsets, err := pic.Neighbors(r.Neighbors, 16, 26)
@@ -230,5 +231,3 @@ func (f PriorFunc) term(_ *picture, unit float64) (term, error) {
 		return nil
 	}}, nil
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

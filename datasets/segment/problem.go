@@ -10,6 +10,7 @@ import (
 
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/nilcheck"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -83,7 +84,7 @@ func (p Problem) begin(img image.Image) (*fit, error) {
 }
 
 func (f *fit) begin() error {
-	if !(f.Unit >= 0 && isFinite(f.Unit)) {
+	if !(f.Unit >= 0 && numeric.IsFinite(f.Unit)) {
 		return fmt.Errorf("Unit is %v, but must be finite and zero or more", f.Unit)
 	}
 	if err := f.fixOutsideBox(); err != nil {
@@ -155,7 +156,7 @@ func (f *fit) fitData(examples lsa.Labels) (err error) {
 		return err
 	}
 	for label, costs := range f.costs {
-		if p := slices.IndexFunc(costs, func(cost float64) bool { return !isFinite(cost) }); p >= 0 {
+		if p := slices.IndexFunc(costs, func(cost float64) bool { return !numeric.IsFinite(cost) }); p >= 0 {
 			return fmt.Errorf("%s gives label %d of variable %d the cost %v", nameOf(f.Data), label, p, costs[p])
 		}
 	}
@@ -181,7 +182,7 @@ func (f *fit) layPriors() error {
 		}
 		weight := prior.weight(f.pic)
 		t, err := prior.term(f.pic, weight*f.Unit)
-		if !(weight >= 0 && isFinite(weight)) {
+		if !(weight >= 0 && numeric.IsFinite(weight)) {
 			err = errors.New("Weight must be finite and zero or more")
 		}
 		if err != nil {

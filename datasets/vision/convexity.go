@@ -6,6 +6,7 @@ import (
 	"image"
 	"iter"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -212,7 +213,7 @@ func checkTerm(grid lsa.Grid, n int, weight float64) error {
 	if grid.Width <= 0 || grid.Height <= 0 || n%grid.Width != 0 || n/grid.Width != grid.Height {
 		return fmt.Errorf("a Grid of %d×%d does not fit %d variables", grid.Width, grid.Height, n)
 	}
-	if !isFinite(weight) || weight < 0 {
+	if !numeric.IsFinite(weight) || weight < 0 {
 		return fmt.Errorf("Weight is %v, but must be finite and zero or more", weight)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -132,7 +133,7 @@ func (d Deconvolution) taps(depth int) ([]tap, error) {
 				return nil, fmt.Errorf("vision: Deconvolution.Kernel3D is %d×%d×%d, past the limit of %d entries", len(row), len(slice), len(kernel), maxKernelEntries)
 			}
 			for x, weight := range row {
-				if !isFinite(weight) {
+				if !numeric.IsFinite(weight) {
 					return nil, fmt.Errorf("%s[%d][%d] is %v", name, y, x, weight)
 				}
 				if weight != 0 {

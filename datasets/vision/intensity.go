@@ -9,6 +9,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/internal/nilcheck"
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // MaxPixels is the size of the largest image that is read or built on: 4096² pixels,
@@ -33,7 +34,7 @@ func IntensityOf(img image.Image) (*Intensity, error) {
 	if nilcheck.IsNil(img) {
 		return nil, errors.New("vision: the image is nil")
 	}
-	if own, ok := img.(numeric); ok {
+	if own, ok := img.(numericImage); ok {
 		if err := own.check(); err != nil {
 			return nil, fmt.Errorf("vision: %w", err)
 		}
@@ -59,8 +60,8 @@ func luma(c color.RGBA64) float64 {
 	return float64(299*uint32(c.R)+587*uint32(c.G)+114*uint32(c.B)) / (1000 * math.MaxUint16)
 }
 
-// numeric is an image that holds real numbers, which its colours only approximate.
-type numeric interface {
+// numericImage is an image that holds real numbers, which its colours only approximate.
+type numericImage interface {
 	check() error
 	strip() *Intensity
 }
@@ -75,7 +76,7 @@ func (in *Intensity) check() error {
 		return fmt.Errorf("an image of %d×%d has %d values", in.Width, in.Height, len(in.Pix))
 	}
 	for p, v := range in.Pix {
-		if !isFinite(v) {
+		if !numeric.IsFinite(v) {
 			return fmt.Errorf("pixel (%d, %d) is %v", p%in.Width, p/in.Width, v)
 		}
 	}

@@ -31,7 +31,7 @@ func MaskOf(mask image.Image) (lsa.Labels, error) {
 	if _, dark := mask.(darkMask); dark {
 		return above(0.75, mapColors(mask, func(c color.RGBA64) float64 { return 1 - luma(c) })), nil
 	}
-	if _, grey := mask.(numeric); !grey {
+	if _, grey := mask.(numericImage); !grey {
 		if isLayer(mask) {
 			strengths = mapColors(mask, func(c color.RGBA64) float64 { return float64(c.A) / math.MaxUint16 })
 		} else if ground, ok := coloredGround(mask, in); ok {

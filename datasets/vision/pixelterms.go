@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -51,7 +52,7 @@ const unbounded = -math.MaxFloat64
 
 func checkSettings(builder string, settings ...setting) error {
 	for _, s := range settings {
-		if !isFinite(s.value) {
+		if !numeric.IsFinite(s.value) {
 			return fmt.Errorf("vision: %s.%s is %v", builder, s.name, s.value)
 		}
 		if s.value < s.least {
@@ -69,5 +70,3 @@ func valueOr(given *float64, fallback float64) float64 {
 }
 
 func square(v float64) float64 { return float64(v * v) }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

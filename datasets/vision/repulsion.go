@@ -6,6 +6,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -47,7 +48,7 @@ func (r Repulsion) Build(img image.Image) (*lsa.Energy, error) {
 		return nil, err
 	}
 	appearance := 0.5 / square(sigma)
-	if !isFinite(appearance) {
+	if !numeric.IsFinite(appearance) {
 		return nil, fmt.Errorf("vision: Repulsion.Sigma is %v, too small to divide by", sigma)
 	}
 	in, err := pixelsOf(img)

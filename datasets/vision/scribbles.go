@@ -75,7 +75,7 @@ const (
 
 // strokesOf returns the kind of each pixel.
 func strokesOf(painting, img image.Image, inks [2]rgb) []uint8 {
-	_, isGrey := painting.(numeric)
+	_, isGrey := painting.(numericImage)
 	ground, size := groundOf(painting, img), painting.Bounds().Size()
 	var slight, strong int
 	for p, c := range lattice.Colors(painting) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -58,7 +59,7 @@ func (s *Stack) check() error {
 	if err := s.Volume().Check(len(s.Pix)); err != nil {
 		return err
 	}
-	if p := slices.IndexFunc(s.Pix, func(v float64) bool { return !isFinite(v) }); p >= 0 {
+	if p := slices.IndexFunc(s.Pix, func(v float64) bool { return !numeric.IsFinite(v) }); p >= 0 {
 		return fmt.Errorf("voxel (%d, %d, %d) is %v", p%s.Width, p/s.Width%s.Height, p/s.Width/s.Height, s.Pix[p])
 	}
 	return nil

@@ -5,9 +5,9 @@ import (
 	"testing"
 )
 
-func manualPages(t *testing.T) []string { return glob(t, "README.md", "docs/*.md") }
+func manualPages(t *testing.T) []string { return glob(t, "*.md", "docs/*.md", "docs/*/*.md") }
 
-// TestManualCompiles type-checks every ```go block. docs/setup.md says what a block may assume.
+// TestManualCompiles type-checks every ```go block. CONTRIBUTING.md says what a block may assume.
 func TestManualCompiles(t *testing.T) {
 	c := newCompiler(t)
 	blocks := 0

@@ -20,16 +20,17 @@ var mayImport = map[string][]string{
 	"lsa/fusion":       {"lsa/baseline"},
 	"lsa/external":     {"lsa/format", "lsa/baseline"},
 	"lsa/diagnose":     {"lsa/fusion"},
+	"lsa/exact":        {"lsa/baseline"},
 	"datasets/vision":  {"lsa/multilabel"},
 	"datasets":         {"datasets/vision", "lsa/format"},
 	"datasets/segment": {"datasets", "lsa/baseline"},
-	"study":            {"datasets", "lsa/fusion", "lsa/external"},
+	"study":            {"datasets/segment", "lsa/fusion", "lsa/external", "lsa/exact"},
 	"viz":              {"study", "lsa/diagnose"},
 	"viz/cell":         {"viz"},
 	"cmd/lsalab":       {"viz", "datasets/segment"},
 }
 
-// solvers need only the standard library, so that a program that solves stays small.
+// solvers need only the standard library and the features of the processor, so that a program that solves stays small.
 var solvers = []string{"flow", "lsa", "lsa/multilabel", "lsa/baseline", "lsa/fusion", "lsa/diagnose"}
 
 func reaches(from, to string) bool {
@@ -41,7 +42,7 @@ func isInternal(path string) bool { return slices.Contains(strings.Split(path, "
 // wrongImports looks at indirect imports too, so an internal package is no way round.
 func wrongImports(p listedPackage) []string {
 	name := strings.TrimPrefix(p.ImportPath, module+"/")
-	if isInternal(name) {
+	if isInternal(name) || strings.HasPrefix(name, "tools/") || name == "benchmarks" {
 		return nil
 	}
 	if _, known := mayImport[name]; !known {
@@ -55,7 +56,7 @@ func wrongImports(p listedPackage) []string {
 		case dep == "testing" && name != "lsa/lsatest",
 			ours && isInternal(target) && name == "flow",
 			ours && !isInternal(target) && !reaches(name, target),
-			!ours && strings.Contains(host, ".") && slices.Contains(solvers, name):
+			!ours && strings.Contains(host, ".") && dep != "golang.org/x/sys/cpu" && slices.Contains(solvers, name):
 			faults = append(faults, fmt.Sprintf("%s must not depend on %s", name, target))
 		}
 	}
@@ -72,7 +73,7 @@ func TestImportsPointOneWay(t *testing.T) {
 
 func TestWrongImportsAreFound(t *testing.T) {
 	for _, c := range [][2]string{
-		{"flow", module + "/internal/compensated"},
+		{"flow", module + "/internal/numeric"},
 		{"lsa", module + "/lsa/format"},
 		{"lsa", "gonum.org/v1/plot"},
 		{"lsa/multilabel", module + "/lsa/baseline"},

@@ -1,7 +1,7 @@
 // Package hanzi holds the set synthetic/hanzi: a hundred rendered Han characters, a
 // decision tree field that was learned on others, and the energies on record.
 //
-// The command internal/cmd/hanzi makes the files in data. Stored results know an
+// The command tools/hanzi makes the files in data. Stored results know an
 // instance by its name alone, so the characters and the field must never change.
 package hanzi
 

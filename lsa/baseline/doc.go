@@ -9,5 +9,5 @@
 //   - Parametric cuts: [PseudoBound].
 //
 // ICM and message passing take multi-label models too. The exact solvers are in
-// package external, and docs/methods.md says which method to pick.
+// package external, and docs/methods/choosing.md says which method to pick.
 package baseline

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // literal is 2·column + 1 for a column's value v, and 2·column for 1 − v.
@@ -108,7 +108,7 @@ func (lp *linearProgram) isFixed(column int) bool { return lp.fixed != nil && lp
 // any multipliers, so it owes nothing to the solver's tolerances or its printing.
 func (lp *linearProgram) dualBound(multipliers []float64) float64 {
 	reduced := append([]float64(nil), lp.costs...)
-	var bound compensated.Sum
+	var bound numeric.Sum
 	for i, m := range multipliers {
 		if m > 0 {
 			bound.Add(-m * lp.rows[i].limit())

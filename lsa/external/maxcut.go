@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/internal/parity"
 )
@@ -33,7 +33,7 @@ func newCutProblem(e *lsa.Energy) *cutProblem {
 		g.arcs[p], g.arcs[q] = append(g.arcs[p], arc{int32(q), edge}), append(g.arcs[q], arc{int32(p), edge})
 	}
 	for p := range n {
-		cost, size := compensated.Of(e.Unary(p)), math.Abs(e.Unary(p))
+		cost, size := numeric.SumOf(e.Unary(p)), math.Abs(e.Unary(p))
 		for q, w := range e.Neighbors(p) {
 			cost.Add(w / 2)
 			if size += math.Abs(w) / 2; p < q {
@@ -51,7 +51,7 @@ func newCutProblem(e *lsa.Energy) *cutProblem {
 
 // value returns the cost of the cut between the sides.
 func (g *cutProblem) value(sides []int8) float64 {
-	var total compensated.Sum
+	var total numeric.Sum
 	for edge, ends := range g.ends {
 		if sides[ends[0]] != sides[ends[1]] {
 			total.Add(g.costs[edge])
@@ -73,7 +73,7 @@ func (g *cutProblem) gain(sides []int8, p int) float64 {
 func (g *cutProblem) enumerate() []int8 {
 	sides := make([]int8, len(g.arcs))
 	best := slices.Clone(sides)
-	var value compensated.Sum
+	var value numeric.Sum
 	least := 0.0
 	for i := uint(1); i < 1<<(len(sides)-1); i++ {
 		p := bits.TrailingZeros(i)

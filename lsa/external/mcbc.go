@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/internal/roof"
 )
@@ -133,7 +133,7 @@ func decompose(run *lsa.Run, e *lsa.Energy, enumerated int) (*decomposition, err
 }
 
 func (d *decomposition) report() error {
-	bound := compensated.Of(d.reduction.Energy().Constant())
+	bound := numeric.SumOf(d.reduction.Energy().Constant())
 	for _, c := range d.parts {
 		bound.Add(c.bound)
 	}

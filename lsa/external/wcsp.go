@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -43,7 +43,7 @@ func newCostNetwork(m lsa.Model, interrupted func() error) (*costNetwork, error)
 	for p := range c.labels {
 		c.labels[p] = m.NumLabels(p)
 	}
-	var offset compensated.Sum
+	var offset numeric.Sum
 	var span float64
 	err := forEachTable(m, func(table costTable) error {
 		t, most := shiftedTable{costTable: table, least: math.Inf(1)}, math.Inf(-1)

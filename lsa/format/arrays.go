@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lsalab/lsalab/internal/npy"
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // array is one of the arrays in a NumPy or MATLAB file.
@@ -207,7 +208,7 @@ func (s *arraySet) side(name string, shape []int) int {
 
 // matrixProblem finishes reading an n×n matrix Q.
 func (s *arraySet) matrixProblem(name string, n int, entries []entry) (*Problem, error) {
-	if at := slices.IndexFunc(entries, func(e entry) bool { return !isFinite(e.w) }); at >= 0 {
+	if at := slices.IndexFunc(entries, func(e entry) bool { return !numeric.IsFinite(e.w) }); at >= 0 {
 		e := entries[at]
 		s.failf(name, "the element %s is %v, but must be finite", npy.Tuple([]int{int(e.i) + s.base(), int(e.j) + s.base()}), e.w)
 	}

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // comment is what follows a comment's mark.
@@ -109,7 +111,7 @@ func (l *entryList) applyComments(in *input) error {
 	scale, err := in.commentValue(bqpjsonScale, 1, "the objective, with its offset, was multiplied by the scale %v of a comment, as bqpjson defines")
 	l.constant = scale * (l.constant + offset)
 	for k := range l.entries {
-		if l.entries[k].w *= scale; !isFinite(l.entries[k].w) {
+		if l.entries[k].w *= scale; !numeric.IsFinite(l.entries[k].w) {
 			return lineError{l.entries[k].line, fmt.Errorf("the value times the scale %v overflows float64", scale)}
 		}
 	}

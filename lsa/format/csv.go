@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -146,7 +147,7 @@ func (t *table) readMatrix(l *entryList, in *input) (names []string, err error) 
 				continue
 			}
 			w, ok := parseNumber([]byte(r.cell(j)))
-			if !ok || !isFinite(w) {
+			if !ok || !numeric.IsFinite(w) {
 				s.finite([]byte(r.cell(j)), fmt.Sprintf("the value in column %d of the matrix", j+1))
 				return nil, s.err
 			}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -141,7 +142,7 @@ func (l *entryList) energy() (*lsa.Energy, error) {
 			w *= 2
 		}
 		switch {
-		case math.IsInf(w, 0) && isFinite(e.w):
+		case math.IsInf(w, 0) && numeric.IsFinite(e.w):
 			return nil, lineError{e.line, fmt.Errorf("twice the value %v overflows float64", e.w)}
 		case l.cut:
 			b.AddPotts(p, q, w)

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -94,7 +94,7 @@ func fieldsOf(e *lsa.Energy) (h []float64, offset float64) {
 
 // roundedSum is a compensated sum of terms that were themselves rounded.
 type roundedSum struct {
-	sum       compensated.Sum
+	sum       numeric.Sum
 	magnitude float64
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
@@ -144,12 +145,12 @@ const (
 // into hard constraints. As numbers they would round all other terms away.
 // It returns a note if it found any.
 func (l *factorList) forbidStandIns() []string {
-	if !slices.ContainsFunc(l.values, func(v float64) bool { return v >= leastStandIn && isFinite(v) }) {
+	if !slices.ContainsFunc(l.values, func(v float64) bool { return v >= leastStandIn && numeric.IsFinite(v) }) {
 		return nil
 	}
 	threshold, found, least := l.standInThreshold(), 0, math.Inf(1)
 	for cost := range l.costs() {
-		if isFinite(*cost) && (*cost >= threshold || *cost == math.MaxFloat32 || *cost == math.MaxFloat64) {
+		if numeric.IsFinite(*cost) && (*cost >= threshold || *cost == math.MaxFloat32 || *cost == math.MaxFloat64) {
 			found, least = found+1, min(least, *cost)
 			*cost = math.Inf(1)
 		}
@@ -167,7 +168,7 @@ func (l *factorList) standInThreshold() float64 {
 	var least [exponents]float64 // magnitude with each exponent
 	highestNegative := 0
 	for cost := range l.costs() {
-		if size := math.Abs(*cost); size != 0 && isFinite(size) {
+		if size := math.Abs(*cost); size != 0 && numeric.IsFinite(size) {
 			exponent := int(math.Float64bits(size) >> 52)
 			if least[exponent] == 0 || size < least[exponent] {
 				least[exponent] = size
@@ -237,7 +238,7 @@ func (l *factorList) noteRounding() []string {
 			costs = costs[:1] // that of label 1 stays apart from the constant
 		}
 		for _, cost := range costs {
-			if isFinite(cost) {
+			if numeric.IsFinite(cost) {
 				largest = max(largest, math.Abs(cost))
 			}
 		}

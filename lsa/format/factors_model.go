@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/multilabel"
 )
@@ -113,7 +114,7 @@ func (l *factorList) multilabelPairs(limits Limits) (*multilabel.Energy, error) 
 		f := l.functions[id]
 		values := l.valuesOf(f)
 		switch {
-		case (len(scope) == 0 || f.kind == constantFunction) && isFinite(values[0]):
+		case (len(scope) == 0 || f.kind == constantFunction) && numeric.IsFinite(values[0]):
 			b.AddConstant(values[0])
 		case len(scope) == 0 || f.kind == constantFunction:
 			b.AddUnary(0, slices.Repeat(values[:1], l.labels[0])...)
@@ -145,7 +146,7 @@ func (l *factorList) multilabelPairs(limits Limits) (*multilabel.Energy, error) 
 // its constant would be above the ordinary costs and round them away.
 func formula(kind functionKind, values []float64, ordinary float64) (table *multilabel.Table, weight, constant float64) {
 	switch {
-	case kind == pottsFunction && isFinite(values[0]) && math.Abs(values[0]) <= 1024*ordinary:
+	case kind == pottsFunction && numeric.IsFinite(values[0]) && math.Abs(values[0]) <= 1024*ordinary:
 		return multilabel.Potts(), values[1] - values[0], values[0]
 	case kind == linearFunction && values[0] > 0:
 		return multilabel.TruncatedLinear(values[0]), values[1], 0

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/multilabel"
 )
@@ -107,9 +108,9 @@ func (l *factorList) addPairFunction(t multilabel.Pair) int {
 	switch kind := t.Table.Kind(); {
 	case kind == multilabel.KindPotts:
 		return l.addFunction(pottsFunction, 0, t.Weight)
-	case kind == multilabel.KindLinear && isFinite(t.Weight):
+	case kind == multilabel.KindLinear && numeric.IsFinite(t.Weight):
 		return l.addFunction(linearFunction, t.Table.Limit(), t.Weight)
-	case kind == multilabel.KindQuadratic && isFinite(t.Weight):
+	case kind == multilabel.KindQuadratic && numeric.IsFinite(t.Weight):
 		return l.addFunction(quadraticFunction, t.Table.Limit(), t.Weight)
 	}
 	var costs []float64
@@ -124,7 +125,7 @@ func (l *factorList) addPairFunction(t multilabel.Pair) int {
 func (l *factorList) addFactorGraph(g *multilabel.FactorGraph) (constant float64) {
 	shared := map[*float64]int{}
 	for f := range g.Factors() {
-		if len(f.Variables) == 0 && isFinite(f.Costs[0]) {
+		if len(f.Variables) == 0 && numeric.IsFinite(f.Costs[0]) {
 			constant += f.Costs[0]
 			continue
 		}

@@ -9,7 +9,7 @@ import (
 // Format names a file format, as the command line does.
 type Format string
 
-// The formats of models. docs/formats.md gives their conventions.
+// The formats of models. docs/reference/formats.md gives their conventions.
 const (
 	OpenGM       Format = "opengm" // OpenGM's HDF5
 	UAI          Format = "uai"    // tables of probabilities, or their logarithms in a .LG file

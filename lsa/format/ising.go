@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -26,13 +27,13 @@ func FromIsing(m Ising) (*lsa.Energy, error) {
 	b.Grow(len(m.J))
 	b.AddConstant(m.Offset)
 	for p, h := range m.H {
-		if !isFinite(h) {
+		if !numeric.IsFinite(h) {
 			return nil, fmt.Errorf("format: the field of spin %d is %v", p, h)
 		}
 		b.AddUnary(p, -h, h)
 	}
 	for k, t := range m.J {
-		if t.P == t.Q || !isFinite(t.W) {
+		if t.P == t.Q || !numeric.IsFinite(t.W) {
 			return nil, fmt.Errorf("format: coupling %d, %+v, needs two different spins and a finite weight", k, t)
 		}
 		b.AddTable(t.P, t.Q, t.W, -t.W, -t.W, t.W)

@@ -13,7 +13,7 @@ import (
 )
 
 // A .npy file is a matrix Q. A .npz file is a zip archive of .npy files: a lone matrix,
-// one of SciPy's sparse matrices, or the arrays of an energy that docs/format-details.md lists.
+// one of SciPy's sparse matrices, or the arrays of an energy that docs/reference/format-details.md lists.
 
 // npzVersion is that of the arrays of an energy.
 const npzVersion = 1

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -103,7 +104,7 @@ func parseDigits(field []byte) (int64, bool) {
 // parseWhole also takes 3.0 and 3e+00, as NumPy and MATLAB save indices.
 func parseWhole(field []byte) (float64, bool) {
 	v, ok := parseNumber(field)
-	return v, ok && v == math.Trunc(v) && isFinite(v)
+	return v, ok && v == math.Trunc(v) && numeric.IsFinite(v)
 }
 
 // notANumber says why parseNumber refused a field.
@@ -125,8 +126,6 @@ func quote[T string | []byte](field T) string {
 	}
 	return strconv.Quote(string(field))
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // appendNumber writes the shortest digits that read back as v, and a whole number
 // without an exponent, for programs that expect integers.

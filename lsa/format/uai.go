@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // A UAI file is a stream of words: MARKOV or BAYES, the labels of each variable, the
@@ -133,7 +135,7 @@ func logOfExtreme(word []byte) (float64, bool) {
 	}
 	mantissa, ok := parseNumber(word[:at])
 	exponent, whole := parseWhole(word[at+1:])
-	if !ok || !whole || mantissa <= 0 || !isFinite(mantissa) || math.Abs(exponent) < 300 || math.Abs(exponent) > 1e9 {
+	if !ok || !whole || mantissa <= 0 || !numeric.IsFinite(mantissa) || math.Abs(exponent) < 300 || math.Abs(exponent) > 1e9 {
 		return 0, false
 	}
 	return math.Log(mantissa) + exponent*math.Ln10, true
@@ -200,7 +202,7 @@ func (l *factorList) checkUAICosts(logs bool) error {
 	for costs := range l.tables() {
 		low, high := math.Inf(1), math.Inf(-1)
 		for _, cost := range costs {
-			if isFinite(cost) {
+			if numeric.IsFinite(cost) {
 				low, high, largest = min(low, cost), max(high, cost), max(largest, math.Abs(cost))
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"regexp"
 	"slices"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // toulbar2's .wcsp is a stream of words: a name, the numbers of variables, labels and cost
@@ -129,7 +131,7 @@ func (r *wcspReader) readTable(scope []int32, usual, tuples float64) {
 	}
 	var largest float64
 	for _, cost := range costs {
-		if isFinite(cost) {
+		if numeric.IsFinite(cost) {
 			largest = max(largest, cost)
 		}
 	}

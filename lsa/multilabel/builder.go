@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -45,7 +46,7 @@ func (b *Builder) SetGrid(g lsa.Grid) {
 
 // AddConstant adds c, which must be finite.
 func (b *Builder) AddConstant(c float64) {
-	if !isFinite(c) {
+	if !numeric.IsFinite(c) {
 		b.fail(fmt.Errorf("the constant is %v", c))
 		return
 	}
@@ -71,7 +72,7 @@ func (b *Builder) addUnary(p int, costs []float64) error {
 	}
 	sums := b.unary[b.shape[p]:]
 	for label, cost := range costs {
-		if isFinite(cost) && isFinite(sums[label]) && !isFinite(sums[label]+cost) {
+		if numeric.IsFinite(cost) && numeric.IsFinite(sums[label]) && !numeric.IsFinite(sums[label]+cost) {
 			return errors.New("the costs are so large that their sum overflows float64")
 		}
 		sums[label] += cost
@@ -124,9 +125,9 @@ func (b *Builder) checkPair(p, q int, weight float64, table *Table) error {
 	switch {
 	case !(weight >= -math.MaxFloat64):
 		return fmt.Errorf("the weight is %v", weight)
-	case !isFinite(weight) && table.least < 0:
+	case !numeric.IsFinite(weight) && table.least < 0:
 		return errors.New("the weight is +Inf, but the table has a negative cost")
-	case isFinite(weight) && !isFinite(weight*table.largest(rows, cols)):
+	case numeric.IsFinite(weight) && !numeric.IsFinite(weight*table.largest(rows, cols)):
 		return fmt.Errorf("a weight of %v times the table overflows float64", weight)
 	}
 	return nil
@@ -155,7 +156,7 @@ func (b *Builder) Build() (*Energy, error) {
 		shape: b.shape, constant: b.constant.value(), grid: b.grid,
 		unary: slices.Clone(b.unary), terms: slices.Clone(b.terms),
 	}
-	if !isFinite(2 * e.constant) {
+	if !numeric.IsFinite(2 * e.constant) {
 		return nil, errors.New("multilabel: the constant overflows float64")
 	}
 	if !slices.IsSortedFunc(e.terms, byVariables) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -167,7 +168,7 @@ func (c *difference) replace(old, cost float64) {
 	}
 	c.remove(old)
 	c.add(cost)
-	if size := math.Abs(old) + math.Abs(cost); isFinite(size) {
+	if size := math.Abs(old) + math.Abs(cost); numeric.IsFinite(size) {
 		c.magnitude += size
 	}
 }

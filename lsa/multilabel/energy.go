@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -135,7 +135,7 @@ func (e *Energy) Eval(x lsa.Labels) (float64, error) {
 }
 
 func (e *Energy) total(x lsa.Labels) total {
-	sum := total{sum: compensated.Of(e.constant)}
+	sum := total{sum: numeric.SumOf(e.constant)}
 	for p, label := range x {
 		sum.add(e.unary[e.shape[p]+label])
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -120,7 +121,7 @@ func (m *move) costs(t *term, a, b [2]int32) (e00, e01, e10, e11 float64) {
 	table, w := m.energy.tables[t.table], t.weight
 	e00, e01 = table.Cost(int(a[0]), int(b[0])), table.Cost(int(a[0]), int(b[1]))
 	e10, e11 = table.Cost(int(a[1]), int(b[0])), table.Cost(int(a[1]), int(b[1]))
-	if isFinite(w * (e00 + e01 + e10 + e11)) {
+	if numeric.IsFinite(w * (e00 + e01 + e10 + e11)) {
 		return w * e00, w * e01, w * e10, w * e11
 	}
 	return m.finite(weighted(w, e00)), m.finite(weighted(w, e01)), m.finite(weighted(w, e10)), m.finite(weighted(w, e11))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -21,7 +22,7 @@ func (e *Energy) Nogoods() iter.Seq[[]lsa.Literal] {
 			}
 		}
 		for t := range e.Pairs() {
-			if isFinite(t.Weight) && !slices.Contains(t.Table.costs, math.Inf(1)) {
+			if numeric.IsFinite(t.Weight) && !slices.Contains(t.Table.costs, math.Inf(1)) {
 				continue
 			}
 			for a := range int32(e.NumLabels(t.P)) {

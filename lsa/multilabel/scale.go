@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
@@ -29,7 +30,7 @@ func (e *Energy) measure() (err error) {
 		sizes.add(largest(e.unaries(p)))
 	}
 	for t := range e.Pairs() {
-		if isFinite(t.Weight) {
+		if numeric.IsFinite(t.Weight) {
 			sizes.add(math.Abs(t.Weight) * t.Table.largest(e.NumLabels(t.P), e.NumLabels(t.Q)))
 		}
 	}
@@ -70,7 +71,7 @@ func (s *termSizes) add(size float64) { s.sum, s.clipped = s.sum+size, s.clipped
 
 func (s *termSizes) scale(variables int) (float64, error) {
 	// The margin leaves room for the sums that solvers form.
-	if !isFinite(256 * s.sum) {
+	if !numeric.IsFinite(256 * s.sum) {
 		return 0, errors.New("the terms are so large that their sum overflows float64")
 	}
 	if mean := s.clipped / float64(max(variables, 1)); mean > 0 {

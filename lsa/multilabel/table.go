@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // Kind is the form of a [Table].
@@ -62,7 +64,7 @@ func NewTable(rows, cols int, costs []float64) *Table {
 	}
 	t := &Table{rows: rows, cols: cols, costs: slices.Clone(costs), limit: math.Inf(1), err: checkCosts(costs)}
 	for _, cost := range costs {
-		if isFinite(cost) {
+		if numeric.IsFinite(cost) {
 			t.least, t.greatest = min(t.least, cost), max(t.greatest, cost)
 		}
 	}
@@ -127,11 +129,9 @@ func checkCosts(costs []float64) error {
 func largest(costs []float64) float64 {
 	var most float64
 	for _, cost := range costs {
-		if isFinite(cost) {
+		if numeric.IsFinite(cost) {
 			most = max(most, math.Abs(cost))
 		}
 	}
 	return most
 }
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -3,13 +3,13 @@ package multilabel
 import (
 	"math"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // total adds up costs. It counts the infinite ones apart, so that two labellings
 // that both break constraints can still be ranked.
 type total struct {
-	sum    compensated.Sum
+	sum    numeric.Sum
 	broken int
 }
 

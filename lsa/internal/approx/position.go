@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
 
@@ -18,8 +18,8 @@ type Position struct {
 	weights  []float64 // of the distance, once a verdict has set any
 	weighted []float64
 
-	variable compensated.Sum // E(x) − c
-	delta    []int32         // s* − x while a move is valued, else zero
+	variable numeric.Sum // E(x) − c
+	delta    []int32     // s* − x while a move is valued, else zero
 }
 
 // NewPosition returns a position for one of the models to stand on.
@@ -93,7 +93,7 @@ func (a *Position) advance(flips []int32, gain float64) {
 	a.variable.Add(-gain)
 	// After a huge cost has gone, a running sum would keep its rounding error.
 	if math.Abs(gain) > 1e3*a.Scale*float64(len(a.X)) {
-		a.variable = compensated.Of(a.Variable(a.X))
+		a.variable = numeric.SumOf(a.Variable(a.X))
 	}
 }
 

@@ -3,7 +3,7 @@ package approx
 import (
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/compensated"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/mincut"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
@@ -44,7 +44,7 @@ type Terms struct {
 func NewTerms(at *Position, plane Plane, terms HigherOrder, linearizeAll bool) (a *Terms, err error) {
 	n := len(at.X)
 	a = &Terms{Position: at, terms: terms, plane: plane, linearizeAll: linearizeAll, termSlopes: make([]float64, n), slopes: make([]float64, n)}
-	at.model, at.variable = a, compensated.Of(at.Variable(at.X))
+	at.model, at.variable = a, numeric.SumOf(at.Variable(at.X))
 	a.value, err = terms.Value(at.X)
 	return a, err
 }

@@ -35,9 +35,6 @@ func Describe(v reflect.Value) Description {
 	return Description{text, d.foreign || d.inClone, d.foreign, d.permutation}
 }
 
-// releasedNames are those by which stored runs know the private types that have moved.
-var releasedNames = map[string]string{"sparse.Rows": "lsa.rows"}
-
 type describer struct {
 	foreign, inClone, permutation bool
 	visiting                      map[uintptr]bool
@@ -49,6 +46,8 @@ func (d *describer) describe(v reflect.Value) string {
 	}
 	kind := v.Type()
 	switch path := kind.PkgPath(); {
+	case kind == reflect.TypeFor[verbatim]():
+		return v.String()
 	case kind == reflect.TypeFor[time.Duration]():
 		return time.Duration(v.Int()).String()
 	case kind == reflect.TypeFor[io.Writer](), path == "sync", path == "sync/atomic":
@@ -76,16 +75,19 @@ func (d *describer) describe(v reflect.Value) string {
 		d.permutation = d.permutation || kind == reflect.TypeFor[*lsa.Permutation]()
 		return d.describe(v.Elem())
 	case reflect.Struct:
+		if v = unlocked(v); kind == reflect.TypeFor[lsa.Energy]() {
+			return d.describe(reflect.ValueOf(d.freeze(v)))
+		}
 		var fields []string
 		for i := range v.NumField() {
 			if v.Field(i).IsZero() {
 				continue
 			}
-			if text := d.describe(v.Field(i)); text != "" {
+			if text := d.describe(unlocked(v.Field(i))); text != "" {
 				fields = append(fields, kind.Field(i).Name+": "+text)
 			}
 		}
-		return cmp.Or(releasedNames[kind.String()], kind.String()) + "{" + strings.Join(fields, ", ") + "}"
+		return cmp.Or(frozenNames[kind], kind.String()) + "{" + strings.Join(fields, ", ") + "}"
 	case reflect.Slice, reflect.Array:
 		items := make([]string, v.Len())
 		for i := range items {

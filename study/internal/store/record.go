@@ -1,4 +1,4 @@
-// Package store keeps runs on disk, one file each, without locks. docs/study-format.md
+// Package store keeps runs on disk, one file each, without locks. docs/reference/study-format.md
 // gives the format.
 package store
 
