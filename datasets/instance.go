@@ -6,6 +6,7 @@ import (
 	"image"
 	"strings"
 
+	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/lsa"
 )
@@ -22,6 +23,12 @@ type Instance struct {
 	Image image.Image
 	// Truth is the labelling that the picture was made from, or nil.
 	Truth lsa.Labels
+	// Undecided marks the variables that the truth leaves open, or is nil. No score
+	// counts them, and Truth is 0 there.
+	Undecided []bool
+	// Seeds and Box are the strokes and the box that came with the picture of a labelled set.
+	Seeds vision.Seeds
+	Box   image.Rectangle
 	// BestKnown is the lowest energy on record, or nil. It need not be optimal.
 	BestKnown *float64
 	// LowerBound is the highest lower bound on record, or nil. If it equals
@@ -85,7 +92,7 @@ func Rebuild[M lsa.Model](name string, from *Instance, builder Builder[M]) (*Ins
 	if err != nil {
 		return nil, err
 	}
-	inst.Truth, inst.Synthetic = from.Truth, from.Synthetic
+	inst.Truth, inst.Undecided, inst.Synthetic = from.Truth, from.Undecided, from.Synthetic
 	if inst.Credit == "" {
 		inst.Credit = from.Credit
 	}

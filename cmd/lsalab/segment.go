@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
@@ -20,12 +21,13 @@ import (
 type segmentCommand struct {
 	Image string `arg:"" help:"A picture, or a volume as a multi-page TIFF or a .npy array."`
 	energyFlags
-	Spacing   []float64 `placeholder:"X,Y,Z" group:"Energy" help:"The voxels' spacing, in place of the file's."`
-	TimeLimit timeSpan  `placeholder:"1s" help:"Stop then with the last mask (default no limit). Loading does not count."`
-	Truth     string    `placeholder:"FILE" help:"Score the result against this mask."`
-	DarkTruth bool      `help:"The object of --truth is the dark part."`
-	Mask      string    `placeholder:"OUT" group:"Writing" help:"Write the mask, with the object white, as .png, .tif or .npy."`
-	Figure    string    `placeholder:"OUT" group:"Writing" help:"Draw the mask on the picture, as .png, .pdf or .svg."`
+	Spacing   []float64  `placeholder:"X,Y,Z" group:"Energy" help:"The voxels' spacing, in place of the file's."`
+	TimeLimit timeSpan   `placeholder:"1s" help:"Stop then with the last mask (default no limit). Loading does not count."`
+	Truth     string     `placeholder:"FILE" help:"Score the result against this mask."`
+	DarkTruth bool       `help:"The object of --truth is the dark part."`
+	Undecided *greyLevel `placeholder:"LEVEL" help:"The level of --truth that no score counts, or none (default 128 in a mask like those of GrabCut, and 255 in one like those of VOC)."`
+	Mask      string     `placeholder:"OUT" group:"Writing" help:"Write the mask, with the object white, as .png, .tif or .npy."`
+	Figure    string     `placeholder:"OUT" group:"Writing" help:"Draw the mask on the picture, as .png, .pdf or .svg."`
 	reportFlag
 }
 
@@ -72,7 +74,7 @@ func (s *segmentCommand) Run(c *console) error {
 		report.cutShort(err)
 	}
 	if truth != nil {
-		if err := report.score(solution, truth); err != nil {
+		if err := report.score(solution, truth, s.truthReading()); err != nil {
 			return err
 		}
 	}
@@ -132,37 +134,35 @@ func (s *segmentCommand) readVolume() (*vision.Stack, error) {
 	return stack, nil
 }
 
-// readLike reads a file that must be of the picture's size.
-func readLike(img image.Image, flag, path string) (other image.Image, err error) {
-	if lattice.Of(img).Depth > 1 {
-		other, err = vision.ReadStack(path)
-	} else {
-		other, err = vision.ReadImage(path)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", flag, err)
-	}
-	if got, want := lattice.Of(other), lattice.Of(img); got.String() != want.String() {
-		return nil, fmt.Errorf("%s: %s is %v, but the picture is %v", flag, path, got, want)
-	}
-	return other, nil
-}
-
 func (s *segmentCommand) readTruth(img image.Image) (image.Image, error) {
 	if s.Truth == "" {
 		return nil, nil //nolint:nilnil // There need be no truth.
 	}
-	truth, err := readLike(img, "--truth", s.Truth)
-	if err != nil || !s.DarkTruth {
-		return truth, err
+	truth, err := vision.ReadLike(s.Truth, img)
+	if err == nil {
+		_, _, err = s.truthReading().Labels(truth)
 	}
-	bright, err := vision.MaskOf(truth)
-	shape := lattice.Of(truth)
-	dark := &vision.Stack{Width: shape.Width, Height: shape.Height, Depth: shape.Depth}
-	for _, label := range bright {
-		dark.Pix = append(dark.Pix, float64(1-label))
+	if err != nil {
+		return nil, fmt.Errorf("--truth: %w", err)
 	}
-	return dark, err
+	return truth, nil
+}
+
+func (s *segmentCommand) truthReading() vision.Truth {
+	return vision.Truth{Dark: s.DarkTruth, Undecided: (*int)(s.Undecided)}
+}
+
+// greyLevel is a level of a mask, or −1 for "none".
+type greyLevel int
+
+func (l *greyLevel) UnmarshalText(text []byte) error {
+	level, err := strconv.ParseUint(string(text), 10, 16)
+	if *l = greyLevel(level); string(text) == "none" {
+		*l = -1
+	} else if err != nil {
+		return fmt.Errorf("%q is not none, or a level such as 128", text)
+	}
+	return nil
 }
 
 // save tries every output.

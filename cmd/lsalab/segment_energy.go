@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"image"
@@ -11,15 +10,14 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/image/colornames"
-
 	"github.com/lsalab/lsalab/datasets/segment"
 	"github.com/lsalab/lsalab/datasets/vision"
+	"github.com/lsalab/lsalab/internal/known"
 )
 
 // energyFlags choose the terms of a segmentation.
 type energyFlags struct {
-	Scribbles       string    `placeholder:"FILE" group:"Seeds" help:"Strokes that fix pixels: on a plain ground, on a transparent layer or over the picture."`
+	Scribbles       string    `placeholder:"FILE" group:"Seeds" help:"Strokes that fix pixels: on a plain ground, on a transparent layer or over the picture; or an array of 1 (object), 2 (background) and 0; or two channels."`
 	ObjectColor     inkColor  `placeholder:"red" default:"red" group:"Seeds" help:"The colour of the object's strokes: a name or #rrggbb."`
 	BackgroundColor inkColor  `placeholder:"blue" default:"blue" group:"Seeds" help:"The colour of the background's strokes."`
 	Box             []int     `placeholder:"X0,Y0,X1,Y1" group:"Seeds" help:"A box around the object."`
@@ -31,30 +29,18 @@ type energyFlags struct {
 	Refits          *count    `placeholder:"N" group:"Energy" help:"The most times to fit the data term again to the mask (default 4)."`
 }
 
-var (
-	dataTerms = map[string]segment.Data{"mixtures": segment.Mixtures{}, "histograms": segment.Histograms{}, "means": segment.Means{}}
-	priors    = map[string]func(weight *float64) segment.Prior{
-		"length":           func(w *float64) segment.Prior { return segment.Length{Weight: w} },
-		"contrast":         func(w *float64) segment.Prior { return segment.Contrast{Weight: w} },
-		"curvature":        func(w *float64) segment.Prior { return segment.Curvature{Weight: w} },
-		"triple-curvature": func(w *float64) segment.Prior { return segment.TripleCurvature{Weight: w} },
-		"repulsion":        func(w *float64) segment.Prior { return segment.Repulsion{Weight: w} },
-		"convexity":        func(w *float64) segment.Prior { return segment.Convexity{Weight: w} },
-	}
-)
-
 const noPrior = "none"
 
 func (f *energyFlags) checkEnergy() error {
 	var fault error
-	unknown := slices.IndexFunc(f.Prior, func(name string) bool { return priors[name] == nil && name != noPrior })
+	unknown := slices.IndexFunc(f.Prior, func(name string) bool { return known.Priors[name] == nil && name != noPrior })
 	switch {
-	case f.Data != "" && dataTerms[f.Data] == nil:
-		fault = fmt.Errorf("--data: %q is not one of %s", f.Data, strings.Join(slices.Sorted(maps.Keys(dataTerms)), ", "))
+	case f.Data != "" && known.DataTerms[f.Data] == nil:
+		fault = fmt.Errorf("--data: %q is not one of %s", f.Data, strings.Join(slices.Sorted(maps.Keys(known.DataTerms)), ", "))
 	case f.Data != "" && f.Probability != "":
 		fault = errors.New("--data and --probability each give the data term")
 	case unknown >= 0:
-		fault = fmt.Errorf("--prior: %q is not one of %s or %s", f.Prior[unknown], strings.Join(slices.Sorted(maps.Keys(priors)), ", "), noPrior)
+		fault = fmt.Errorf("--prior: %q is not one of %s or %s", f.Prior[unknown], strings.Join(slices.Sorted(maps.Keys(known.Priors)), ", "), noPrior)
 	case f.Weight != nil && len(f.Weight) != max(len(f.Prior), 1):
 		fault = fmt.Errorf("--weight needs one number for each prior: %d, not %d", max(len(f.Prior), 1), len(f.Weight))
 	case slices.ContainsFunc(f.Weight, func(w float64) bool { return !(w >= 0) || math.IsInf(w, 1) }):
@@ -68,25 +54,22 @@ func (f *energyFlags) checkEnergy() error {
 }
 
 func (f *energyFlags) problem(img image.Image) (segment.Problem, error) {
-	p := segment.Problem{Data: dataTerms[f.Data], Priors: f.priors(), Refits: (*int)(f.Refits)}
+	p := segment.Problem{Data: known.DataTerms[f.Data], Priors: f.priors(), Refits: (*int)(f.Refits)}
 	if f.Box != nil {
 		p.Box = image.Rect(f.Box[0], f.Box[1], f.Box[2], f.Box[3])
 	}
 	if f.Probability != "" {
-		probability, err := readLike(img, "--probability", f.Probability)
+		probability, err := vision.ReadLike(f.Probability, img)
 		if err != nil {
-			return p, err
+			return p, fmt.Errorf("--probability: %w", err)
 		}
 		p.Data = segment.Probability{Map: probability}
 	}
 	if f.Scribbles != "" {
-		painting, err := readLike(img, "--scribbles", f.Scribbles)
-		if err != nil {
-			return p, err
-		}
+		var err error
 		scribbles := vision.Scribbles{Foreground: color.RGBA(f.ObjectColor), Background: color.RGBA(f.BackgroundColor)}
-		if p.Seeds, err = scribbles.Seeds(painting, img); err != nil {
-			return p, fmt.Errorf("--scribbles: %s: %w (see --object-color and --background-color)", f.Scribbles, err)
+		if p.Seeds, err = scribbles.Read(f.Scribbles, img); err != nil {
+			return p, fmt.Errorf("--scribbles: %w", err)
 		}
 	}
 	return p, nil
@@ -111,7 +94,7 @@ func (f *energyFlags) priors() segment.Priors {
 			weight = &f.Weight[i]
 		}
 		if name != noPrior {
-			sum = append(sum, priors[name](weight))
+			sum = append(sum, known.Priors[name](weight))
 		}
 	}
 	if f.Volume > 0 {
@@ -124,14 +107,7 @@ func (f *energyFlags) priors() segment.Priors {
 type inkColor color.RGBA
 
 func (c *inkColor) UnmarshalText(text []byte) error {
-	if named, ok := colornames.Map[strings.ToLower(string(text))]; ok {
-		*c = inkColor(named)
-		return nil
-	}
-	levels, err := hex.DecodeString(strings.TrimPrefix(string(text), "#"))
-	if err != nil || len(levels) != 3 {
-		return fmt.Errorf("%q is not a colour such as green or #00c800", text)
-	}
-	*c = inkColor{R: levels[0], G: levels[1], B: levels[2], A: math.MaxUint8}
-	return nil
+	ink, err := known.Color(string(text))
+	*c = inkColor(ink)
+	return err
 }

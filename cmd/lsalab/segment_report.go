@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/lsalab/lsalab/datasets/segment"
+	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/exactjson"
 	"github.com/lsalab/lsalab/lsa"
 )
@@ -24,6 +26,8 @@ type segmentReport struct {
 	Object      int             `json:"object"`
 	Variables   int             `json:"variables"`
 	IoU         *float64        `json:"iou,omitempty"`
+	Dice        *float64        `json:"dice,omitempty"`
+	BoundaryF   *float64        `json:"boundary_f,omitempty"`
 	PixelError  *float64        `json:"pixel_error,omitempty"`
 	Method      string          `json:"method"`
 	Stop        lsa.Stop        `json:"stop"`
@@ -52,14 +56,20 @@ func (r *segmentReport) cutShort(cause error) {
 	r.Notes = append(r.Notes, "the run was cut short, so this is the last mask that it had")
 }
 
-func (r *segmentReport) score(s *segment.Solution, truth image.Image) error {
-	if err := s.Instance.SetTruth(truth); err != nil {
+func (r *segmentReport) score(s *segment.Solution, truth image.Image, reading vision.Truth) error {
+	if err := s.Instance.SetTruthAs(truth, reading); err != nil {
 		return fmt.Errorf("--truth: %w", err)
 	}
-	iou, noIoU := s.Instance.IoU(s.Result.Labels)
-	wrong, noShare := s.Instance.PixelError(s.Result.Labels)
-	r.IoU, r.PixelError, r.Notes = &iou, &wrong, append(r.Notes, s.Instance.Notes...)
-	return errors.Join(noIoU, noShare)
+	var failure error
+	measure := func(score func(lsa.Labels) (float64, error)) *float64 {
+		value, err := score(s.Result.Labels)
+		failure = cmp.Or(failure, err)
+		return &value
+	}
+	inst := s.Instance
+	r.IoU, r.Dice, r.BoundaryF, r.PixelError = measure(inst.IoU), measure(inst.Dice), measure(inst.BoundaryF), measure(inst.PixelError)
+	r.Notes = append(r.Notes, inst.Notes...)
+	return failure
 }
 
 func (r *segmentReport) lines() []line {
@@ -69,7 +79,8 @@ func (r *segmentReport) lines() []line {
 	}
 	lines := []line{{"object", fmt.Sprintf("%d of %d (%.1f%%)", r.Object, r.Variables, 100*float64(r.Object)/float64(r.Variables))}}
 	if r.IoU != nil {
-		lines = append(lines, line{"IoU", fmt.Sprintf("%.4f", *r.IoU)}, line{"pixel error", fmt.Sprintf("%.4f", *r.PixelError)})
+		lines = append(lines, line{"IoU", fmt.Sprintf("%.4f", *r.IoU)}, line{"Dice", fmt.Sprintf("%.4f", *r.Dice)},
+			line{"boundary F", fmt.Sprintf("%.4f", *r.BoundaryF)}, line{"pixel error", fmt.Sprintf("%.4f", *r.PixelError)})
 	}
 	lines = append(lines, line{"terms", r.Terms})
 	if len(r.Weights) > 0 {

@@ -61,6 +61,7 @@ type fit struct {
 	fixed lsa.Labels // −1 where the label is free
 	terms []term
 
+	refits   int
 	costs    [2][]float64
 	pairwise *lsa.Energy
 	model    lsa.Model

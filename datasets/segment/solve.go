@@ -45,35 +45,53 @@ const settled = 0.002
 //
 // If ctx ends first, Solve returns its error, and with it the last solution that it has.
 func (p Problem) Solve(ctx context.Context, img image.Image) (*Solution, error) {
-	refits := *cmp.Or(p.Refits, new(4))
-	if refits < 0 {
-		return nil, fmt.Errorf("segment: Refits is %d, below 0", refits)
-	}
-	f, err := p.begin(img)
+	f, last, err := p.refit(ctx, img)
 	if err != nil {
-		return nil, err
+		return last, err
 	}
-	var last *Solution
-	for round := 0; ; round++ {
-		mayRefit := round < refits && f.Data.isFitted()
-		if !mayRefit && f.model == lsa.Model(f.pairwise) {
-			return f.finish(ctx, round, nil, last)
-		}
-		draft, err := f.minimize(ctx, round, f.pairwise, draftMethod(f.pairwise), f.start())
-		if err != nil {
+	draft := last
+	if last != nil && last.Refits < f.refits {
+		draft = nil
+	}
+	if draft == nil && f.model != lsa.Model(f.pairwise) {
+		if draft, err = f.draft(ctx); err != nil {
 			return cmp.Or(last, draft), err
 		}
+	}
+	return f.finish(ctx, draft, cmp.Or(draft, last))
+}
+
+// refit returns the last energy of img, and the last mask that it drafted on the way, or nil.
+func (p Problem) refit(ctx context.Context, img image.Image) (f *fit, last *Solution, err error) {
+	most := *cmp.Or(p.Refits, new(4))
+	if most < 0 {
+		return nil, nil, fmt.Errorf("segment: Refits is %d, below 0", most)
+	}
+	if f, err = p.begin(img); err != nil {
+		return nil, nil, err
+	}
+	for ; f.refits < most && f.Data.isFitted(); f.refits++ {
+		draft, err := f.draft(ctx)
+		if err != nil {
+			return nil, cmp.Or(last, draft), err
+		}
 		x := draft.Result.Labels
-		if !mayRefit || slices.Min(x) == slices.Max(x) || last != nil && hasSettled(last.Result.Labels, x) {
-			return f.finish(ctx, round, draft, draft)
+		if slices.Min(x) == slices.Max(x) || last != nil && hasSettled(last.Result.Labels, x) {
+			return f, draft, nil
 		}
 		if last, err = draft, f.fitData(x); err == nil {
 			err = f.build()
 		}
 		if err != nil {
-			return last, fmt.Errorf("segment: %w", err)
+			return nil, last, fmt.Errorf("segment: %w", err)
 		}
 	}
+	return f, last, nil
+}
+
+// draft solves the pairwise part of the current energy quickly.
+func (f *fit) draft(ctx context.Context) (*Solution, error) {
+	return f.minimize(ctx, f.pairwise, draftMethod(f.pairwise), f.start())
 }
 
 // start gives each pixel the label that its data term prefers.
@@ -111,7 +129,7 @@ func draftMethod(e *lsa.Energy) lsa.Method {
 
 // finish solves the current energy, of whose pairwise part draft is a solution or nil.
 // The fallback stands if that is interrupted.
-func (f *fit) finish(ctx context.Context, round int, draft, fallback *Solution) (*Solution, error) {
+func (f *fit) finish(ctx context.Context, draft, fallback *Solution) (*Solution, error) {
 	var method lsa.Method = lsa.Adaptive{}
 	start := f.start()
 	switch {
@@ -125,14 +143,14 @@ func (f *fit) finish(ctx context.Context, round int, draft, fallback *Solution) 
 	if f.Method != nil {
 		method = f.Method
 	}
-	s, err := f.minimize(ctx, round, f.model, method, start)
+	s, err := f.minimize(ctx, f.model, method, start)
 	if err != nil {
 		return cmp.Or(fallback, s), err
 	}
 	return s, nil
 }
 
-func (f *fit) minimize(ctx context.Context, round int, model lsa.Model, method lsa.Method, start lsa.Start) (*Solution, error) {
+func (f *fit) minimize(ctx context.Context, model lsa.Model, method lsa.Method, start lsa.Start) (*Solution, error) {
 	res, err := lsa.Minimize(ctx, model, method, &lsa.Settings{Start: start})
 	if err != nil {
 		return nil, err
@@ -143,7 +161,7 @@ func (f *fit) minimize(ctx context.Context, round int, model lsa.Model, method l
 			names, weights = append(names, nameOf(prior)), append(weights, prior.weight(f.pic))
 		}
 	}
-	s := &Solution{Instance: datasets.New(strings.Join(names, " + "), model), Result: res, Weights: weights, Unit: f.Unit, Refits: round}
+	s := &Solution{Instance: datasets.New(strings.Join(names, " + "), model), Result: res, Weights: weights, Unit: f.Unit, Refits: f.refits}
 	s.Instance.Image = f.pic.source
 	if ctx.Err() != nil {
 		return s, fmt.Errorf("segment: interrupted: %w", ctx.Err())

@@ -49,7 +49,7 @@ func MaskOf(mask image.Image) (lsa.Labels, error) {
 	case low == high || low <= 0.5 && high > 0.5 && high <= 1:
 		half = 0.5
 	}
-	if _, isJPEG := mask.(*image.YCbCr); !isJPEG && low == 0 && areNumbered(strengths, in.Width, half) {
+	if !isJPEG(mask) && low == 0 && areNumbered(strengths, in.Width, half) {
 		half = 0
 	}
 	return above(half, strengths), nil

@@ -62,7 +62,7 @@ func checkSettings(builder string, settings ...setting) error {
 	return nil
 }
 
-func valueOr(given *float64, fallback float64) float64 {
+func valueOr[T int | float64](given *T, fallback T) T {
 	if given == nil {
 		return fallback
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/imagefile"
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/nilcheck"
 )
 
 // ErrStack is wrapped by the error of [ReadImage] for a file of several pictures.
@@ -65,6 +66,27 @@ func ReadStack(path string) (*Stack, error) {
 		return nil, fmt.Errorf("vision: %s: %w", path, err)
 	}
 	return s, nil
+}
+
+// ReadLike reads a mask, a probability map or another file that goes with img: by
+// [ReadStack] if that is a volume, and otherwise by [ReadImage]. It fails if their sizes differ.
+func ReadLike(path string, img image.Image) (other image.Image, err error) {
+	if nilcheck.IsNil(img) {
+		return nil, errors.New("vision: the image is nil")
+	}
+	want := lattice.Of(img)
+	if want.Depth > 1 {
+		other, err = ReadStack(path)
+	} else {
+		other, err = ReadImage(path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if got := lattice.Of(other); got.String() != want.String() {
+		return nil, fmt.Errorf("vision: %s is %v, but the picture is %v", path, got, want)
+	}
+	return other, nil
 }
 
 func stackOf(file *imagefile.File) (*Stack, error) {

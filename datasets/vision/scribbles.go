@@ -26,6 +26,9 @@ type Scribbles struct {
 // Seeds returns the seeds that a painting gives the picture img, which is of its size.
 // The strokes may be on a plain ground, on a transparent layer, or over the picture.
 // It fails if it finds neither colour, or much of a third.
+//
+// The painting may also be an array, or a grey picture, of the numbers 1 for the object,
+// 2 for the background and 0 elsewhere.
 func (s Scribbles) Seeds(painting, img image.Image) (Seeds, error) {
 	painted, err := pixelsOf(painting)
 	if err != nil {
@@ -38,9 +41,13 @@ func (s Scribbles) Seeds(painting, img image.Image) (Seeds, error) {
 	if painted.Width != in.Width || painted.Height != in.Height || painted.Depth != in.Depth {
 		return Seeds{}, fmt.Errorf("vision: the scribbles are %v, but the image is %v", painted.Shape, in.Shape)
 	}
-	inks := [2]rgb{inkOf(s.Background, rgb{0, 0, 1}), inkOf(s.Foreground, rgb{1, 0, 0})}
+	inks := [2]rgb{inkOf(s.Background, blueInk), inkOf(s.Foreground, redInk)}
 	if inks[0] == inks[1] {
 		return Seeds{}, fmt.Errorf("vision: the scribbles' two colours are both %v", inks[0])
+	}
+	// An array's 1 is also white, which may have been named as a colour.
+	if seeds, numbered, err := numberedSeeds(painting, painted, in.bounds); numbered && (inks[0] == blueInk || slices.Max(painted.pix) != 1) {
+		return seeds, err
 	}
 	strokes := strokesOf(painting, img, inks)
 	var points [2][]image.Point
@@ -57,6 +64,8 @@ func (s Scribbles) Seeds(painting, img image.Image) (Seeds, error) {
 	}
 	return Seeds{Background: points[0], Foreground: points[1]}, nil
 }
+
+var redInk, blueInk = rgb{1, 0, 0}, rgb{0, 0, 1}
 
 const (
 	leastAlpha  = math.MaxUint16 / 5 // of a stroke
@@ -188,7 +197,7 @@ func checkColors(inks [2]rgb, seeds int, others map[[3]uint8]int) error {
 	}
 	wanted := fmt.Sprintf("%v for the object and %v for the background", inks[1], inks[0])
 	if len(others) == 0 && seeds == 0 {
-		return fmt.Errorf("vision: the scribbles mark no pixel: paint with %s", wanted)
+		return fmt.Errorf("vision: the scribbles mark no pixel: paint with %s, or name other colours (--object-color and --background-color, or in Scribbles), or number the object 1 and the background 2", wanted)
 	} else if len(others) == 0 {
 		return nil
 	}
@@ -201,7 +210,7 @@ func checkColors(inks [2]rgb, seeds int, others map[[3]uint8]int) error {
 	}
 	// The soft edges of strokes are of many colours, and never much outnumber the strokes.
 	if 5*others[commonest] > seeds || all > 3*seeds {
-		return fmt.Errorf("vision: the scribbles have %d pixels of other colours, most often %v, and %d of %s: name the colours that you painted with",
+		return fmt.Errorf("vision: the scribbles have %d pixels of other colours, most often %v, and %d of %s: name the colours that you painted with (--object-color and --background-color, or in Scribbles)",
 			all, fromLevels(commonest), seeds, wanted)
 	}
 	return nil

@@ -54,9 +54,17 @@ func Open(path string, stack bool) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := guarded(func() (*File, error) { return parse(data, stack) })
+	f, err := open(data, stack)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return f, nil
+}
+
+func open(data []byte, stack bool) (*File, error) {
+	f, err := guarded(func() (*File, error) { return parse(data, stack) })
+	if err != nil {
+		return nil, err
 	}
 	decode := f.Page
 	f.Page = func(i int) (*Page, error) { return guarded(func() (*Page, error) { return decode(i) }) }
