@@ -8,6 +8,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/imagefile"
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/numeric"
 )
 
 // Read returns the seeds that a file of strokes gives the picture or volume img. It takes
@@ -40,7 +41,7 @@ func (s Scribbles) Read(path string, img image.Image) (Seeds, error) {
 // channelSeeds reads the object's strokes from the first half of values, and the background's from the second.
 func channelSeeds(values []float64, bounds image.Rectangle) (seeds Seeds, err error) {
 	n, half := len(values)/2, slices.Max(values)/2
-	if low := slices.Min(values); !(low >= 0 && isFinite(half)) {
+	if low := slices.Min(values); !(low >= 0 && numeric.IsFinite(half)) {
 		return Seeds{}, fmt.Errorf("vision: the two channels of strokes run from %v to %v, but must be finite and zero or more", low, 2*half)
 	} else if half == 0 {
 		return Seeds{}, errors.New("vision: the two channels of strokes mark no pixel")

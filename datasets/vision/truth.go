@@ -120,7 +120,7 @@ func publishedUndecided(levels, present []int, shape *lattice.Shape) int {
 func levelsOf(mask image.Image, in pixels) []int {
 	levels := make([]int, len(in.pix))
 	var colored, isVOC bool
-	if _, grey := mask.(numeric); !grey && !lattice.IsGrey(mask) {
+	if _, grey := mask.(numericImage); !grey && !lattice.IsGrey(mask) {
 		for p, c := range lattice.Colors(mask) {
 			colored = colored || c.R != c.G || c.G != c.B || c.A != math.MaxUint16
 			if rgbOf(c).levels() == vocUndecidedColor {
