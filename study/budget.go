@@ -3,10 +3,13 @@ package study
 import (
 	"fmt"
 	"maps"
+	"math"
 	"strings"
 	"time"
 
+	"github.com/lsalab/lsalab/internal/plural"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/analysis"
 )
 
 // AtCuts returns the runs as they stood after that many minimum cuts, read from their
@@ -16,7 +19,7 @@ import (
 // A run that had ended by then stays as it is. Any other has spent the whole budget, and
 // has its lowest energy so far, but no metrics and no result, since a trace holds no labellings.
 func (r *Runs) AtCuts(cuts int) (*Runs, error) {
-	return r.at(count(cuts, "cut"), lsa.CutLimit, int64(cuts), func(cuts int, _ time.Duration) int64 { return int64(cuts) })
+	return r.at(plural.Count(cuts, "cut"), lsa.CutLimit, int64(cuts), func(cuts int, _ time.Duration) int64 { return int64(cuts) })
 }
 
 // AtTime is [Runs.AtCuts] for a time.
@@ -28,16 +31,16 @@ func (r *Runs) at(name string, stop lsa.Stop, budget int64, spent func(cuts int,
 	if budget <= 0 {
 		return nil, fmt.Errorf("study: the budget is %s, but must be positive", name)
 	}
-	runs := r.tally(nil).remembering()
+	runs := r.subset(r.all(), r.tally(tableOptions{}).Remembering())
 	for i := range runs.Records {
 		record := &runs.Records[i]
-		record.analysis.budget = strings.TrimPrefix(record.analysis.budget+" and "+name, " and ")
+		record.reading.Budget = strings.TrimPrefix(record.reading.Budget+" and "+name, " and ")
 		switch used := spent(record.Cuts, record.Elapsed); {
 		case record.Failed():
 		case used == 0:
-			record.analysis.remark = warningPrefix + "runs that use none of that budget, and so count in full"
+			record.reading.Remark = analysis.Warning + "runs that use none of that budget, and so count in full"
 		case used < budget && record.Stop == stop:
-			record.analysis.remark = warningPrefix + "runs that had a lower limit than that"
+			record.reading.Remark = analysis.Warning + "runs that had a lower limit than that"
 		case used > budget:
 			if err := record.rewind(func(s *lsa.Step) bool { return spent(s.Cuts, s.Elapsed) <= budget }); err != nil {
 				return nil, err
@@ -61,15 +64,15 @@ func (r *Record) rewind(within func(*lsa.Step) bool) error {
 	if len(result.Trace) < result.Steps {
 		return fmt.Errorf("study: %s on %s kept no trace, so it cannot be read at a budget", r.Label, r.Instance)
 	}
-	last, lowest := lsa.NewStep(r.StartEnergy), absent
+	last, lowest := lsa.NewStep(r.StartEnergy), math.Inf(1)
 	for i := 0; i < len(result.Trace) && within(&result.Trace[i]); i++ {
-		last, lowest = result.Trace[i], lower(lowest, result.Trace[i].Energy)
+		last, lowest = result.Trace[i], min(lowest, result.Trace[i].Energy)
 	}
-	r.Energy, r.LowerBound, r.Optimal = lower(lowest, last.Energy), last.LowerBound, false
+	r.Energy, r.LowerBound, r.Optimal = min(lowest, last.Energy), last.LowerBound, false
 	r.Steps, r.Cuts, r.Elapsed = last.Index, last.Cuts, last.Elapsed
 	r.Metrics, r.result, r.folder = maps.Clone(r.Metrics), nil, ""
 	for name := range r.Metrics {
-		r.Metrics[name] = absent
+		r.Metrics[name] = math.NaN()
 	}
 	return nil
 }

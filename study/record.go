@@ -11,6 +11,7 @@ import (
 	"github.com/lsalab/lsalab/internal/exactjson"
 	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/analysis"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
@@ -62,7 +63,7 @@ type Record struct {
 	tunedOn  bool
 	result   *lsa.Result
 	folder   store.Folder // holds the result if that is nil
-	analysis analysis
+	reading  analysis.Reading
 }
 
 // Failed reports whether the method returned an error or panicked, or the instance

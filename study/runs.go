@@ -3,9 +3,10 @@ package study
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/analysis"
+	"github.com/lsalab/lsalab/study/internal/list"
 )
 
 // Runs is the outcome of a study.
@@ -25,12 +26,12 @@ type Runs struct {
 
 // add appends the record, or the blank to Missing if there is none.
 func (r *Runs) add(place int, record *Record, blank func() Record) {
-	list := &r.Records
+	records := &r.Records
 	if record == nil {
-		list, record = &r.Missing, new(blank())
+		records, record = &r.Missing, new(blank())
 	}
 	record.place = place
-	*list = append(*list, *record)
+	*records = append(*records, *record)
 }
 
 // Warnings returns what every table and figure of these runs must say: that they
@@ -43,69 +44,13 @@ func (r *Runs) warn(warning string) {
 }
 
 // recordWarnings are those that go when their records are filtered out.
-func (r *Runs) recordWarnings() []string {
-	type noted struct{ note, instance string }
-	var notes []noted
-	var tuned []string
-	for i := range r.Records {
-		for _, note := range r.Records[i].InstanceNotes {
-			notes = append(notes, noted{note, r.Records[i].Instance})
-		}
-		if r.Records[i].tunedOn {
-			tuned = append(tuned, r.Records[i].Instance)
-		}
-	}
-	instances := map[string][]string{}
-	for _, n := range distinct(notes, func(n noted) noted { return n }) {
-		instances[n.note] = append(instances[n.note], n.instance)
-	}
-	const most = 5
-	var warnings []string
-	for _, note := range distinct(notes, func(n noted) string { return n.note }) {
-		if len(warnings) == most {
-			warnings = append(warnings, fmt.Sprintf("Reading the files gave %s; each run's InstanceNotes has its own.", count(len(instances)-most, "more note")))
-			break
-		}
-		warnings = append(warnings, fmt.Sprintf("Reading %s: %s.", someOf(instances[note]), strings.TrimSuffix(note, ".")))
-	}
-	if tuned != nil {
-		warnings = append(warnings, "Warning: not held out, since a method was tuned on them: "+someOf(distinct(tuned, func(name string) string { return name }))+".")
-	}
-	return warnings
-}
+func (r *Runs) recordWarnings() []string { return analysis.Warnings(r.plain()) }
 
 // Err returns the first failed run with its cause, or nil if none failed.
-func (r *Runs) Err() error {
-	i := slices.IndexFunc(r.Records, Record.Failed)
-	if i < 0 {
-		return nil
-	}
-	first := &r.Records[i]
-	return fmt.Errorf("%s failed on %s, seed %d: %s", first.label(), first.Instance, first.Seed, strings.TrimPrefix(first.Error, first.Method+": "))
-}
+func (r *Runs) Err() error { return analysis.FirstFailure(r.plain()) }
 
 // String counts the runs in one line.
-func (r *Runs) String() string {
-	failed, late := 0, 0
-	for i := range r.Records {
-		if r.Records[i].Failed() {
-			failed++
-		} else if r.Records[i].Stop == lsa.TimeLimit {
-			late++
-		}
-	}
-	text := fmt.Sprintf("%d of %s done", len(r.Records)-failed, count(len(r.Records)+len(r.Missing), "run"))
-	if late > 0 {
-		text += fmt.Sprintf(" (%d ended by the time limit)", late)
-	}
-	if failed > 0 {
-		text += fmt.Sprintf(", %d failed", failed)
-	}
-	if len(r.Missing) > 0 {
-		text += fmt.Sprintf(", %d missing", len(r.Missing))
-	}
-	return text
-}
+func (r *Runs) String() string { return analysis.Progress(r.plain()) }
 
 // Filter returns the runs, finished or missing, that keep accepts.
 func (r *Runs) Filter(keep func(Record) bool) *Runs {
@@ -134,54 +79,26 @@ func (r *Runs) Results(instance string) ([]*lsa.Result, error) {
 		} else if len(there.Missing) > 0 {
 			return nil, fmt.Errorf("study: no run on %q has a result, since the study is unfinished: %v", instance, r)
 		}
-		return nil, fmt.Errorf("study: no run on %q has a result; the instances are %s", instance, someOf(r.Instances()))
+		return nil, fmt.Errorf("study: no run on %q has a result; the instances are %s", instance, list.Some(r.Instances()))
 	}
 	return results, nil
 }
 
 // Instances returns the names of the instances, in order.
 func (r *Runs) Instances() []string {
-	return distinct(r.all(), func(record *Record) string { return record.Instance })
+	return list.Distinct(r.all(), func(record *Record) string { return record.Instance })
 }
 
 // all returns the finished and the missing runs in the study's order.
 func (r *Runs) all() []*Record {
 	all := make([]*Record, 0, len(r.Records)+len(r.Missing))
-	for _, list := range [][]Record{r.Records, r.Missing} {
-		for i := range list {
-			all = append(all, &list[i])
+	for _, records := range [][]Record{r.Records, r.Missing} {
+		for i := range records {
+			all = append(all, &records[i])
 		}
 	}
 	if len(r.Missing) > 0 {
 		slices.SortStableFunc(all, func(a, b *Record) int { return a.place - b.place })
 	}
 	return all
-}
-
-// distinct returns the keys in the order in which they first occur.
-func distinct[Row any, Key comparable](records []Row, key func(Row) Key) []Key {
-	var keys []Key
-	seen := map[Key]bool{}
-	for _, record := range records {
-		if k := key(record); !seen[k] {
-			keys, seen[k] = append(keys, k), true
-		}
-	}
-	return keys
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
-// someOf lists the first few items.
-func someOf(items []string) string {
-	const most = 3
-	if len(items) > most+1 {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
 }

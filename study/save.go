@@ -14,9 +14,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lsalab/lsalab/internal/exactjson"
 	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/analysis"
 	"github.com/lsalab/lsalab/study/internal/provenance"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
@@ -34,14 +34,7 @@ type savedHeader struct {
 	Origin *provenance.Origin `json:"origin,omitzero"`
 	Code   string             `json:"code,omitzero"`
 	// Analysis is by the run's place, for runs that were split or read at a budget.
-	Analysis map[int]savedAnalysis `json:"analysis,omitempty"`
-}
-
-type savedAnalysis struct {
-	Lowest *exactjson.Float `json:"lowest,omitzero"`
-	Label  string           `json:"label,omitzero"`
-	Budget string           `json:"budget,omitzero"`
-	Remark string           `json:"remark,omitzero"`
+	Analysis map[int]analysis.Reading `json:"analysis,omitempty"`
 }
 
 const (
@@ -93,10 +86,10 @@ func (r *Runs) encode(w io.Writer) error {
 	if len(r.options) > 0 {
 		header.Tables = new(r.tableOptions(nil))
 	}
-	header.Analysis = map[int]savedAnalysis{}
+	header.Analysis = map[int]analysis.Reading{}
 	for i, record := range all {
-		if a := record.analysis; a != (analysis{}) {
-			header.Analysis[i] = savedAnalysis{(*exactjson.Float)(a.lowest), a.label, a.budget, a.remark}
+		if a := record.reading; a != (analysis.Reading{}) {
+			header.Analysis[i] = a
 		}
 	}
 	if err := json.NewEncoder(w).Encode(header); err != nil {
@@ -144,8 +137,8 @@ func LoadRuns(name string) (*Runs, error) {
 			if err != nil {
 				return fmt.Errorf("run %d: %w", i+1, err)
 			}
-			record, a := recordOf(summary, ""), header.Analysis[i]
-			record.analysis = analysis{(*float64)(a.Lowest), a.Label, a.Budget, a.Remark}
+			record := recordOf(summary, "")
+			record.reading = header.Analysis[i]
 			if record.result = result; record.missing() {
 				runs.add(i, nil, func() Record { return record })
 			} else {

@@ -1,30 +1,20 @@
 package study
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/summary"
+	"github.com/lsalab/lsalab/study/internal/analysis"
 )
 
 // TableOption changes what a table of runs computes. The methods of [Table] change how it looks.
 type TableOption struct{ apply func(*tableOptions) }
 
 type tableOptions struct {
-	Caption   string   `json:"caption,omitzero"`
-	Tolerance *float64 `json:"tolerance,omitzero"`
-	BestKnown bool     `json:"best_known,omitzero"`
-	Quoted    []Quoted `json:"quoted,omitzero"`
-	Of        []string `json:"of,omitempty"`
-	By        []string `json:"by,omitempty"`
-	Rows      []string `json:"rows,omitempty"`
-	Baseline  string   `json:"baseline,omitzero"`
-	Higher    []string `json:"higher,omitempty"`
-	Bar       ErrorBar `json:"bar,omitzero"`
-	Level     *float64 `json:"level,omitzero"`
+	Caption string   `json:"caption,omitzero"`
+	Quoted  []Quoted `json:"quoted,omitzero"`
+	analysis.Options
 }
 
 func (r *Runs) tableOptions(more []TableOption) tableOptions {
@@ -35,14 +25,6 @@ func (r *Runs) tableOptions(more []TableOption) tableOptions {
 		}
 	}
 	return o
-}
-
-func (o *tableOptions) check() error {
-	if level := o.level(); !(level > 0 && level < 1) {
-		return fmt.Errorf("the significance level is %v, but must lie between 0 and 1", level)
-	}
-	_, err := summary.Describe(string(cmp.Or(o.Bar, NoBar)))
-	return err
 }
 
 // With returns the runs with options that hold for all their tables, frames and figures.
@@ -94,8 +76,6 @@ func Significance(level float64) TableOption {
 	return TableOption{func(o *tableOptions) { o.Level = &level }}
 }
 
-func (o *tableOptions) level() float64 { return *cmp.Or(o.Level, new(0.05)) }
-
 // ErrorBar says what follows the ± of a mean, or what its bar shows in a figure.
 type ErrorBar string
 
@@ -115,28 +95,17 @@ const (
 
 // PlusMinus gives an error bar to the means of [Runs.Pivot] and [Runs.Spread].
 func PlusMinus(bar ErrorBar) TableOption {
-	return TableOption{func(o *tableOptions) { o.Bar = bar }}
+	return TableOption{func(o *tableOptions) { o.Bar = string(bar) }}
 }
 
 // Tolerance sets how far apart two energies may be and still tie. The default is 0.01,
 // as in the paper, or a lower power of ten where that would be more than 1/10,000 of
 // the range of an instance's energies. A negative tolerance, or NaN, is taken as 0.
 func Tolerance(energy float64) TableOption {
-	return TableOption{func(o *tableOptions) { o.Tolerance = new(min(higher(energy, 0), math.MaxFloat64)) }}
-}
-
-// tolerance goes by the range of the energies, which their constant does not change.
-func (o *tableOptions) tolerance(instances []instanceFacts) float64 {
-	if o.Tolerance != nil {
-		return *o.Tolerance
+	if !(energy > 0) {
+		energy = 0
 	}
-	power := -2
-	for _, inst := range instances {
-		if span, noise := inst.most-inst.least, 4*rounding*max(inst.most, -inst.least); span > noise && numeric.IsFinite(span) {
-			power = min(power, int(math.Floor(math.Log10(span+noise)))-4)
-		}
-	}
-	return math.Pow10(power)
+	return TableOption{func(o *tableOptions) { o.Tolerance = new(min(energy, math.MaxFloat64)) }}
 }
 
 // AgainstBestKnown makes [Runs.Table] count a method as best only where it also

@@ -1,12 +1,10 @@
 package study
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/lsalab/lsalab/study/internal/render"
+	"github.com/lsalab/lsalab/study/internal/analysis"
 )
 
 // Quoted is a row of figures that were published, not measured. Nil is a figure
@@ -53,15 +51,11 @@ func PaperTable1() []Quoted {
 	}
 }
 
-func quotedStandings(quoted []Quoted) []standing {
-	rows := make([]standing, len(quoted))
-	for i, q := range quoted {
-		rows[i] = standing{
-			methodRow: methodRow{method: &Record{Method: q.Method}}, quoted: true, cuts: math.NaN(), instances: q.Instances,
-			seconds: valueOrNaN(q.Seconds), mean: valueOrNaN(q.Energy), best: valueOrNaN(q.Best), rank: math.NaN(),
-		}
+func (q Quoted) standing() analysis.Standing {
+	return analysis.Standing{
+		Row: analysis.Row{Method: &analysis.Run{Method: q.Method, Label: q.Method}}, Source: q.Source, Instances: q.Instances,
+		Seconds: valueOrNaN(q.Seconds), Mean: valueOrNaN(q.Energy), Best: valueOrNaN(q.Best), Cuts: math.NaN(), Rank: math.NaN(),
 	}
-	return rows
 }
 
 func valueOrNaN[T int | float64](v *T) float64 {
@@ -69,26 +63,4 @@ func valueOrNaN[T int | float64](v *T) float64 {
 		return math.NaN()
 	}
 	return float64(*v)
-}
-
-// asQuoted neither drops a digit of a published figure nor makes one up past the second decimal.
-func asQuoted(v float64) string {
-	if text := fixed(v, 2); text == render.Absent || math.Round(v*100)/100 == v {
-		return text
-	}
-	return significant(v, -1)
-}
-
-func (t *tally) quotedNotes() []string {
-	var notes []string
-	for _, q := range t.options.Quoted {
-		note := fmt.Sprintf("%s Quoted from %s. Not measured here, and left out of the counts and ranks.", quotedMark, cmp.Or(q.Source, "elsewhere"))
-		if q.Instances > 0 && q.Instances != len(t.instances) {
-			note += fmt.Sprintf(" Those means are over %s and ours over %d, so they cannot be compared.", count(q.Instances, "instance"), len(t.instances))
-		}
-		if !slices.Contains(notes, note) {
-			notes = append(notes, note)
-		}
-	}
-	return notes
 }

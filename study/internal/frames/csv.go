@@ -1,10 +1,9 @@
-package study
+package frames
 
 import (
 	"bytes"
 	"encoding/csv"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"regexp"
@@ -16,13 +15,8 @@ import (
 	"github.com/go-gota/gota/series"
 )
 
-// WriteCSV writes a frame so that [ReadCSV] gives back its values and types; gota's
-// own writer keeps six decimals. An absent value is NaN. Text that a spreadsheet
-// would take for a formula, a number or a date gets a leading apostrophe.
+// WriteCSV writes a frame so that [ReadCSV] gives back its values and types.
 func WriteCSV(w io.Writer, frame dataframe.DataFrame) error {
-	if frame.Err != nil {
-		return fmt.Errorf("study: the frame holds an error: %w", frame.Err)
-	}
 	out := csv.NewWriter(w)
 	fields := frame.Names()
 	for c, name := range fields {
@@ -84,12 +78,11 @@ func otherSeparator(header string) bool {
 	return strings.ContainsAny(header, ";\t") && !strings.HasPrefix(header, "'")
 }
 
-// ReadCSV reads what [WriteCSV] writes. A column is of integers, floats or booleans
-// if all its values are, and otherwise of text.
+// ReadCSV gives each column the narrowest type that holds its values.
 func ReadCSV(r io.Reader) (dataframe.DataFrame, error) {
 	data, err := io.ReadAll(r)
 	if err != nil {
-		return dataframe.DataFrame{}, fmt.Errorf("study: reading CSV: %w", err)
+		return dataframe.DataFrame{}, err
 	}
 	// Package csv drops the CR of each CRLF, also inside quotes, so give it one to drop.
 	parts := bytes.Split(bytes.TrimPrefix(data, []byte("\ufeff")), []byte(`"`))
@@ -106,7 +99,7 @@ func ReadCSV(r io.Reader) (dataframe.DataFrame, error) {
 		err = errors.New("there is no header line")
 	}
 	if err != nil {
-		return dataframe.DataFrame{}, fmt.Errorf("study: reading CSV: %w", err)
+		return dataframe.DataFrame{}, err
 	}
 	columns := make([]series.Series, len(records[0]))
 	for c, name := range records[0] {

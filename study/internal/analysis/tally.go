@@ -1,4 +1,4 @@
-package study
+package analysis
 
 import (
 	"math"
@@ -6,21 +6,38 @@ import (
 
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/summary"
+	"github.com/lsalab/lsalab/study/internal/list"
 )
 
-// tally sorts runs by method and instance. Every table starts from one.
-type tally struct {
-	runs      *Runs
-	options   tableOptions
-	methods   []*Record // the first run of each label
+// Tally sorts runs by method and instance. Every analysis starts from one.
+type Tally struct {
+	*Part
+	runs      []*Run // in the study's order
+	warnings  []string
+	options   Options
+	methods   []*Run // the first run of each label
 	instances []instanceFacts
 	samples   [][]sample // by method, then instance
 	tolerance float64
-	levels    []level // which part of the runs this is
-	whole     *tally  // what it is a part of
-	rivals    *tally  // the runs among which its methods are ranked, if not its own
+	whole     *Tally // what it is a part of
+	rivals    *Tally // the runs among which its methods are ranked, if not its own
 	known     map[string]quantity
 }
+
+// Part describes the runs that share some levels.
+type Part struct {
+	Levels          []Level
+	Instances, Sets []string
+}
+
+// Row says which method, in which part, some figures are of.
+type Row struct {
+	Part   *Part // nil for quoted figures
+	Method *Run
+}
+
+// Where returns the row itself, for code that takes any type that embeds one.
+func (r Row) Where() Row { return r }
 
 // instanceFacts has NaN for what no run knows.
 type instanceFacts struct {
@@ -31,8 +48,8 @@ type instanceFacts struct {
 
 // sample is the runs of one method on one instance.
 type sample struct {
-	finished        []*Record
-	failed, missing []*Record
+	finished        []*Run
+	failed, missing []*Run
 }
 
 var absent = math.NaN()
@@ -40,13 +57,13 @@ var absent = math.NaN()
 func (s sample) complete() bool { return len(s.finished) > 0 && len(s.failed)+len(s.missing) == 0 }
 
 // mean is over the seeds, and NaN if no run finished.
-func (s sample) mean(of func(*Record) float64) float64 { return summary.Mean(s.values(of)) }
+func (s sample) mean(of func(*Run) float64) float64 { return summary.Mean(s.values(of)) }
 
 // values is empty if a run lacks its value, since the others are no fair sample.
-func (s sample) values(of func(*Record) float64) []float64 {
+func (s sample) values(of func(*Run) float64) []float64 {
 	values := make([]float64, len(s.finished))
-	for i, record := range s.finished {
-		if values[i] = of(record); math.IsNaN(values[i]) {
+	for i, run := range s.finished {
+		if values[i] = of(run); math.IsNaN(values[i]) {
 			return nil
 		}
 	}
@@ -63,43 +80,42 @@ func lower(a, b float64) float64 {
 
 func higher(a, b float64) float64 { return -lower(-a, -b) }
 
-func (r *Runs) tally(options []TableOption) *tally { return newTally(r, r.tableOptions(options)) }
-
-func newTally(r *Runs, options tableOptions) *tally {
-	t := &tally{runs: r, options: options, known: map[string]quantity{}}
-	all := r.all()
+// New sorts the runs. The warnings are for every table of them.
+func New(all []*Run, warnings []string, options Options) *Tally {
+	t := &Tally{runs: all, warnings: warnings, options: options, known: map[string]quantity{}}
 	methodAt, instanceAt := map[string]int{}, map[string]int{}
-	for _, record := range all {
-		if _, known := instanceAt[record.Instance]; !known {
-			instanceAt[record.Instance] = len(t.instances)
-			t.instances = append(t.instances, instanceFacts{record.Instance, record.Set, absent, absent, absent, absent, absent})
+	for _, run := range all {
+		if _, known := instanceAt[run.Instance]; !known {
+			instanceAt[run.Instance] = len(t.instances)
+			t.instances = append(t.instances, instanceFacts{run.Instance, run.Set, absent, absent, absent, absent, absent})
 		}
 	}
-	for _, record := range all {
-		m, known := methodAt[record.label()]
+	for _, run := range all {
+		m, known := methodAt[run.Label]
 		if !known {
-			m, methodAt[record.label()] = len(t.methods), len(t.methods)
-			t.methods, t.samples = append(t.methods, record), append(t.samples, make([]sample, len(t.instances)))
+			m, methodAt[run.Label] = len(t.methods), len(t.methods)
+			t.methods, t.samples = append(t.methods, run), append(t.samples, make([]sample, len(t.instances)))
 		}
-		s, facts := &t.samples[m][instanceAt[record.Instance]], &t.instances[instanceAt[record.Instance]]
+		s, facts := &t.samples[m][instanceAt[run.Instance]], &t.instances[instanceAt[run.Instance]]
 		switch {
-		case record.Failed():
-			s.failed = append(s.failed, record)
-		case record.missing():
-			s.missing = append(s.missing, record)
+		case run.Failed():
+			s.failed = append(s.failed, run)
+		case run.Missing():
+			s.missing = append(s.missing, run)
 		default:
-			s.finished = append(s.finished, record)
-			facts.note(record)
+			s.finished = append(s.finished, run)
+			facts.note(run)
 		}
 	}
 	t.tolerance = t.options.tolerance(t.instances)
+	t.Part = &Part{Instances: list.Distinct(all, instanceOf), Sets: list.Distinct(t.instances, func(f instanceFacts) string { return f.set })}
 	return t
 }
 
-func (f *instanceFacts) note(r *Record) {
+func (f *instanceFacts) note(r *Run) {
 	f.bestKnown, f.lowest, f.lowerBound = lower(f.bestKnown, r.BestKnown), lower(f.lowest, r.Energy), higher(f.lowerBound, r.LowerBound)
-	if r.analysis.lowest != nil {
-		f.lowest = lower(f.lowest, *r.analysis.lowest)
+	if r.Lowest != nil {
+		f.lowest = lower(f.lowest, float64(*r.Lowest))
 	}
 	for _, energy := range []float64{r.Energy, r.StartEnergy, f.lowest} {
 		if numeric.IsFinite(energy) {
@@ -112,7 +128,7 @@ func (f *instanceFacts) note(r *Record) {
 func (f *instanceFacts) best() float64 { return lower(f.bestKnown, f.lowest) }
 
 // perInstance returns a method's means over the seeds.
-func (t *tally) perInstance(m int, of func(*Record) float64) []float64 {
+func (t *Tally) perInstance(m int, of func(*Run) float64) []float64 {
 	means := make([]float64, len(t.instances))
 	for i, s := range t.samples[m] {
 		means[i] = s.mean(of)
@@ -120,12 +136,12 @@ func (t *tally) perInstance(m int, of func(*Record) float64) []float64 {
 	return means
 }
 
-func (t *tally) complete(m int) bool {
+func (t *Tally) complete(m int) bool {
 	return !slices.ContainsFunc(t.samples[m], func(s sample) bool { return !s.complete() })
 }
 
 // covers reports whether a method is complete, and has the quantity wherever another has.
-func (t *tally) covers(m int, q quantity) bool {
+func (t *Tally) covers(m int, q quantity) bool {
 	for i := range t.instances {
 		has := func(samples []sample) bool { return len(samples[i].values(q.of)) > 0 }
 		if !has(t.samples[m]) && slices.ContainsFunc(t.samples, has) {
@@ -144,12 +160,5 @@ func pooled(samples []sample) sample {
 	return all
 }
 
-func countIf[T any](items []T, holds func(T) bool) int {
-	n := 0
-	for _, item := range items {
-		if holds(item) {
-			n++
-		}
-	}
-	return n
-}
+// Runs returns the runs, missing ones too.
+func (t *Tally) Runs() []*Run { return t.runs }

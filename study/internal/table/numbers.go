@@ -1,4 +1,4 @@
-package study
+package table
 
 import (
 	"fmt"
@@ -10,6 +10,8 @@ import (
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/study/internal/render"
 )
+
+var absent = math.NaN()
 
 // numberCell has no ± if bar is NaN.
 func numberCell(v, bar float64, decimals int) render.Cell {
@@ -39,8 +41,8 @@ func placesOf(losses []float64, tolerance float64) []int {
 	for _, place := range []int{render.Best, render.Second} {
 		least := math.NaN()
 		for i, loss := range losses {
-			if places[i] == 0 {
-				least = lower(least, loss)
+			if places[i] == 0 && (loss < least || math.IsNaN(least)) {
+				least = loss
 			}
 		}
 		for i, loss := range losses {

@@ -1,29 +1,46 @@
-package study
+package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/lsalab/lsalab/internal/plural"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/list"
 )
 
-const warningPrefix = "Warning: "
+// A note that starts with one of these is a caveat. A mark also stands by the figures that it is about.
+const (
+	Warning     = "Warning: "
+	PartialMark = "†"
+	QuotedMark  = "‡"
+)
+
+// IsCaveat reports a note without which the numbers would mislead, so that it is always shown.
+func IsCaveat(note string) bool {
+	return strings.HasPrefix(note, Warning) || strings.HasPrefix(note, PartialMark) || strings.HasPrefix(note, QuotedMark)
+}
+
+// NameOf is a column of the runs in words.
+func NameOf(column string) string {
+	return cmp.Or(spelling.Symbols[column], summary.Names[column], strings.ReplaceAll(column, "_", " "))
+}
 
 // scope says what the table is over, and whether that is synthetic.
-func (t *tally) scope() string { return t.scopeWithout(nil) }
+func (t *Tally) scope() string { return t.scopeWithout(nil) }
 
-func (t *tally) scopeWithout(leftOut []string) string {
-	finished := slices.DeleteFunc((&Runs{Records: t.runs.Records}).all(), func(r *Record) bool { return slices.Contains(leftOut, r.Instance) })
-	instance, total := func(r *Record) string { return r.Instance }, len(t.instances)-len(leftOut)
-	seen := len(distinct(finished, instance))
-	synthetic := distinct(slices.DeleteFunc(finished, func(r *Record) bool { return !r.Synthetic }), instance)
-	text := count(total, "instance")
+func (t *Tally) scopeWithout(leftOut []string) string {
+	finished := list.Where(t.runs, func(r *Run) bool { return !r.Missing() && !slices.Contains(leftOut, r.Instance) })
+	seen, total := len(list.Distinct(finished, instanceOf)), len(t.instances)-len(leftOut)
+	synthetic := list.Distinct(list.Where(finished, func(r *Run) bool { return r.Synthetic }), instanceOf)
+	text := plural.Count(total, "instance")
 	if n := len(synthetic); n > 0 && n == total {
-		text = count(n, "synthetic instance")
+		text = plural.Count(n, "synthetic instance")
 	} else if n > 0 && seen < total {
 		// Only a finished run knows whether its instance is synthetic.
 		text += fmt.Sprintf(" (at least %d synthetic)", n)
@@ -33,10 +50,10 @@ func (t *tally) scopeWithout(leftOut []string) string {
 	if len(leftOut) > 0 {
 		text += fmt.Sprintf(" of the study's %d", len(t.instances))
 	}
-	if seeds := distinct(t.runs.all(), func(r *Record) uint64 { return r.Seed }); len(seeds) > 1 {
-		text += ", " + count(len(seeds), "seed")
+	if seeds := list.Distinct(t.runs, func(r *Run) uint64 { return r.Seed }); len(seeds) > 1 {
+		text += ", " + plural.Count(len(seeds), "seed")
 	}
-	if budget := t.runs.budget(); budget != "" {
+	if budget := t.budget(); budget != "" {
 		text += ", read at " + budget
 	}
 	return text
@@ -44,12 +61,12 @@ func (t *tally) scopeWithout(leftOut []string) string {
 
 // coverage is what one test of a table is over: a part, less some of its instances.
 type coverage struct {
-	part    *tally
+	part    *Tally
 	leftOut []string
 }
 
 // testedScope counts only the instances that some test is over.
-func (t *tally) testedScope(tests []coverage) string {
+func (t *Tally) testedScope(tests []coverage) string {
 	tested, uneven := map[string]bool{}, false
 	for _, test := range tests {
 		for _, inst := range test.part.instances {
@@ -59,7 +76,7 @@ func (t *tally) testedScope(tests []coverage) string {
 	for _, test := range tests {
 		uneven = uneven || slices.ContainsFunc(test.leftOut, func(name string) bool { return tested[name] })
 	}
-	scope := t.scopeWithout(slices.DeleteFunc(t.runs.Instances(), func(name string) bool { return tested[name] }))
+	scope := t.scopeWithout(slices.DeleteFunc(slices.Clone(t.Instances), func(name string) bool { return tested[name] }))
 	if uneven {
 		return "at most " + scope
 	}
@@ -75,19 +92,19 @@ func leftOutNote(tests ...coverage) []string {
 	if len(instances) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%sLeft out where a run failed, is missing or has no such number: %s.", warningPrefix,
-		someOf(distinct(instances, func(name string) string { return name })))}
+	return []string{fmt.Sprintf("%sLeft out where a run failed, is missing or has no such number: %s.", Warning,
+		list.Some(list.Unique(instances)))}
 }
 
-func (r *Runs) budget() string {
-	if len(r.Records) == 0 {
-		return ""
+func (t *Tally) budget() string {
+	if at := slices.IndexFunc(t.runs, func(r *Run) bool { return !r.Missing() }); at >= 0 {
+		return t.runs[at].Budget
 	}
-	return r.Records[0].analysis.budget
+	return ""
 }
 
 // definitions explains the scores among the quantities.
-func (t *tally) definitions(quantities ...quantity) []string {
+func (t *Tally) definitions(quantities ...quantity) []string {
 	var notes []string
 	has := func(name string) bool {
 		return slices.ContainsFunc(quantities, func(q quantity) bool { return q.name == name })
@@ -112,13 +129,13 @@ var whyAbsent = map[string]string{
 }
 
 // lacking counts the finished runs without their part's quantity.
-func lacking(parts []*tally, quantities []quantity) []string {
+func lacking(parts []*Tally, quantities []quantity) []string {
 	without, rewound, total, uneven := 0, 0, 0, false
 	for i, part := range parts {
 		finished := part.finished()
-		n := countIf(finished, func(r *Record) bool { return math.IsNaN(quantities[i].of(r)) })
+		n := list.Count(finished, func(r *Run) bool { return math.IsNaN(quantities[i].of(r)) })
 		without, total, uneven = without+n, total+len(finished), uneven || n > 0 && n < len(finished)
-		rewound += countIf(finished, func(r *Record) bool { return math.IsNaN(r.Metrics[quantities[i].name]) })
+		rewound += list.Count(finished, func(r *Run) bool { return math.IsNaN(r.Metrics[quantities[i].name]) })
 	}
 	if without == 0 {
 		return nil
@@ -128,15 +145,15 @@ func lacking(parts []*tally, quantities []quantity) []string {
 	if rewound == without {
 		why = ", which a trace does not hold"
 	}
-	note := fmt.Sprintf("%d of %s have no %s%s.", without, count(total, "finished run"), nameOf(name), why)
+	note := fmt.Sprintf("%d of %s have no %s%s.", without, plural.Count(total, "finished run"), NameOf(name), why)
 	if uneven || without == total {
-		note = warningPrefix + note
+		note = Warning + note
 	}
 	return []string{note}
 }
 
 // scaleWarning warns if a part's mean is over sets of different scale.
-func scaleWarning(parts []*tally, quantities []quantity) []string {
+func scaleWarning(parts []*Tally, quantities []quantity) []string {
 	for i, part := range parts {
 		if !summary.InEnergyUnits(quantities[i].name) {
 			continue
@@ -153,15 +170,15 @@ func scaleWarning(parts []*tally, quantities []quantity) []string {
 }
 
 // caveats says what each method lacks, and what ended its runs early.
-func (t *tally) caveats() []string {
+func (t *Tally) caveats() []string {
 	notes := t.shortfalls()
 	if len(notes) > 0 {
-		notes = slices.Insert(notes, 0, partialMark+" Over the finished runs only, so not comparable with the rest.")
+		notes = slices.Insert(notes, 0, PartialMark+" Over the finished runs only, so not comparable with the rest.")
 	}
 	return append(notes, t.doubts()...)
 }
 
-func (t *tally) shortfalls() []string {
+func (t *Tally) shortfalls() []string {
 	var notes []string
 	for m, method := range t.methods {
 		all := pooled(t.samples[m])
@@ -169,48 +186,48 @@ func (t *tally) shortfalls() []string {
 		var lacks []string
 		if len(all.failed) > 0 {
 			cause := strings.TrimPrefix(all.failed[0].Error, method.Method+": ")
-			if slices.ContainsFunc(all.failed, func(r *Record) bool { return r.Error != all.failed[0].Error }) {
+			if slices.ContainsFunc(all.failed, func(r *Run) bool { return r.Error != all.failed[0].Error }) {
 				cause = "the first: " + cause
 			}
-			lacks = append(lacks, fmt.Sprintf("%d of %s failed%s (%.200s)", len(all.failed), count(total, "run"), t.placesOf(all.failed), cause))
+			lacks = append(lacks, fmt.Sprintf("%d of %s failed%s (%.200s)", len(all.failed), plural.Count(total, "run"), t.placesOf(all.failed), cause))
 		}
 		if len(all.missing) > 0 {
-			lacks = append(lacks, fmt.Sprintf("%d of %s missing%s", len(all.missing), count(total, "run"), t.placesOf(all.missing)))
+			lacks = append(lacks, fmt.Sprintf("%d of %s missing%s", len(all.missing), plural.Count(total, "run"), t.placesOf(all.missing)))
 		}
 		if untried := t.untried(m); len(untried) > 0 {
-			lacks = append(lacks, "not run on "+someOf(untried))
+			lacks = append(lacks, "not run on "+list.Some(untried))
 		}
 		if len(lacks) > 0 {
-			notes = append(notes, fmt.Sprintf("%s %s: %s.", partialMark, method.printed(), strings.Join(lacks, "; ")))
+			notes = append(notes, fmt.Sprintf("%s %s: %s.", PartialMark, method.printed(), strings.Join(lacks, "; ")))
 		}
 	}
 	return notes
 }
 
 // doubts is what a reader should know of the finished runs.
-func (t *tally) doubts() []string {
-	late := func(r *Record) bool { return r.Stop == lsa.TimeLimit }
+func (t *Tally) doubts() []string {
+	late := func(r *Run) bool { return r.Stop == lsa.TimeLimit }
 	notes := slices.Concat(
 		t.runsThat("Runs ended by the time limit", late),
-		t.runsThat("Of those, no better than their start", func(r *Record) bool { return late(r) && r.Energy >= r.StartEnergy }),
-		t.runsThat("Runs that found no feasible labelling", func(r *Record) bool { return math.IsInf(r.Energy, 1) }))
-	for _, remark := range distinct(t.finished(), func(r *Record) string { return r.analysis.remark }) {
+		t.runsThat("Of those, no better than their start", func(r *Run) bool { return late(r) && r.Energy >= r.StartEnergy }),
+		t.runsThat("Runs that found no feasible labelling", func(r *Run) bool { return math.IsInf(r.Energy, 1) }))
+	for _, remark := range list.Distinct(t.finished(), func(r *Run) string { return r.Remark }) {
 		if remark != "" {
-			notes = append(notes, t.runsThat(remark, func(r *Record) bool { return r.analysis.remark == remark })...)
+			notes = append(notes, t.runsThat(remark, func(r *Run) bool { return r.Remark == remark })...)
 		}
 	}
-	for _, warning := range t.runs.Warnings() {
-		notes = append(notes, warningPrefix+strings.TrimPrefix(warning, warningPrefix))
+	for _, warning := range slices.Concat(t.warnings, Warnings(t.runs)) {
+		notes = append(notes, Warning+strings.TrimPrefix(warning, Warning))
 	}
-	return append(notes, t.runsThat("Warning: runs stored by other solver code than this lsalab's", (*Record).outdated)...)
+	return append(notes, t.runsThat("Warning: runs stored by other solver code than this lsalab's", func(r *Run) bool { return r.Outdated })...)
 }
 
 // runsThat returns a note that counts such runs for each method, or none.
-func (t *tally) runsThat(heading string, holds func(*Record) bool) []string {
+func (t *Tally) runsThat(heading string, holds func(*Run) bool) []string {
 	var counts []string
 	for m, method := range t.methods {
 		finished := pooled(t.samples[m]).finished
-		if n := countIf(finished, holds); n > 0 {
+		if n := list.Count(finished, holds); n > 0 {
 			counts = append(counts, fmt.Sprintf("%s %d/%d", method.printed(), n, len(finished)))
 		}
 	}
@@ -220,7 +237,7 @@ func (t *tally) runsThat(heading string, holds func(*Record) bool) []string {
 	return []string{heading + ": " + strings.Join(counts, ", ") + "."}
 }
 
-func (t *tally) untried(m int) []string {
+func (t *Tally) untried(m int) []string {
 	var names []string
 	for i, s := range t.samples[m] {
 		if len(s.finished)+len(s.failed)+len(s.missing) == 0 {
@@ -230,15 +247,15 @@ func (t *tally) untried(m int) []string {
 	return names
 }
 
-func (t *tally) finished() []*Record {
-	return slices.DeleteFunc(t.runs.all(), func(r *Record) bool { return r.Failed() || r.missing() })
+func (t *Tally) finished() []*Run {
+	return list.Where(t.runs, func(r *Run) bool { return !r.Failed() && !r.Missing() })
 }
 
 // timing says how the times were taken, and whether they can be compared.
-func (t *tally) timing() (notes []string, alike bool) {
+func (t *Tally) timing() (notes []string, alike bool) {
 	finished := t.finished()
-	hardware := distinct(finished, func(r *Record) string { return r.Hardware })
-	workers := slices.Sorted(slices.Values(distinct(finished, func(r *Record) int { return r.Workers })))
+	hardware := list.Distinct(finished, func(r *Run) string { return r.Hardware })
+	workers := slices.Sorted(slices.Values(list.Distinct(finished, func(r *Run) int { return r.Workers })))
 	if len(finished) == 0 || len(hardware) == 1 && hardware[0] == "" {
 		return nil, true
 	}
@@ -248,7 +265,7 @@ func (t *tally) timing() (notes []string, alike bool) {
 	} else if most > 1 {
 		how = fmt.Sprintf("%d runs at once", most)
 	}
-	if slices.ContainsFunc(finished, func(r *Record) bool { return r.slurmJob != "" }) {
+	if slices.ContainsFunc(finished, func(r *Run) bool { return r.OnSlurm }) {
 		how += ", in Slurm tasks that may have shared their nodes"
 	}
 	if len(hardware) > 1 {
@@ -258,10 +275,22 @@ func (t *tally) timing() (notes []string, alike bool) {
 }
 
 // placesOf names the instances of the runs, unless that is all of them.
-func (t *tally) placesOf(records []*Record) string {
-	names := distinct(records, func(r *Record) string { return r.Instance })
+func (t *Tally) placesOf(runs []*Run) string {
+	names := list.Distinct(runs, instanceOf)
 	if len(names) == len(t.instances) {
 		return ""
 	}
-	return ", on " + someOf(names)
+	return ", on " + list.Some(names)
+}
+
+// FrameNotes is what a reader of the runs' frame could not tell from its rows.
+func (t *Tally) FrameNotes() string {
+	var notes []string
+	if budget := t.budget(); budget != "" {
+		notes = append(notes, "Read at "+budget+".")
+	}
+	if n := list.Count(t.runs, (*Run).Missing); n > 0 {
+		notes = append(notes, fmt.Sprintf("%s%d of %s are missing.", Warning, n, plural.Count(len(t.runs), "run")))
+	}
+	return strings.Join(append(notes, list.Where(t.doubts(), IsCaveat)...), " ")
 }

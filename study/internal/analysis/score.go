@@ -1,4 +1,4 @@
-package study
+package analysis
 
 import (
 	"cmp"
@@ -11,47 +11,36 @@ import (
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
+	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/statistics"
 )
-
-// analysis is what the analysis of runs adds to its copy of a record. Only [Save] stores it.
-type analysis struct {
-	// lowest is the lowest energy on the instance before the runs were split or read at a budget.
-	lowest *float64
-	// label is the run's before a split took axes out of it.
-	label string
-	// budget is what the run is read at, and remark what a note must say of that.
-	budget, remark string
-}
-
-// fullLabel is the same in every part of a split.
-func (r *Record) fullLabel() string { return cmp.Or(r.analysis.label, r.label()) }
 
 // quantity is a number that a run has or lacks.
 type quantity struct {
 	name string
-	of   func(*Record) float64
+	of   func(*Run) float64
 	// sign is 1 if lower is better, and else −1.
 	sign float64
 	// perEnergy is how much one unit of energy changes it, and 0 if it is not an energy.
-	perEnergy func(*Record) float64
+	perEnergy func(*Run) float64
 }
 
-var storedQuantities = map[string]func(*Record) float64{
-	"energy":       func(r *Record) float64 { return r.Energy },
-	"objective":    (*Record).objective,
-	"seconds":      (*Record).seconds,
-	"lower_bound":  func(r *Record) float64 { return r.LowerBound },
-	"best_known":   func(r *Record) float64 { return r.BestKnown },
-	"gap":          func(r *Record) float64 { return r.Energy - r.BestKnown },
-	"start_energy": func(r *Record) float64 { return r.StartEnergy },
-	"optimal":      func(r *Record) float64 { return map[bool]float64{true: 1}[r.Optimal] },
-	"steps":        func(r *Record) float64 { return float64(r.Steps) },
-	"cuts":         func(r *Record) float64 { return float64(r.Cuts) },
+// Stored are the numbers that a run has of itself, by their columns.
+var Stored = map[string]func(*Run) float64{
+	"energy":       func(r *Run) float64 { return r.Energy },
+	"objective":    (*Run).objective,
+	"seconds":      (*Run).seconds,
+	"lower_bound":  func(r *Run) float64 { return r.LowerBound },
+	"best_known":   func(r *Run) float64 { return r.BestKnown },
+	"gap":          func(r *Run) float64 { return r.Energy - r.BestKnown },
+	"start_energy": func(r *Run) float64 { return r.StartEnergy },
+	"optimal":      func(r *Run) float64 { return map[bool]float64{true: 1}[r.Optimal] },
+	"steps":        func(r *Run) float64 { return float64(r.Steps) },
+	"cuts":         func(r *Run) float64 { return float64(r.Cuts) },
 }
 
 // quantity finds a numeric column of the frame.
-func (t *tally) quantity(name string) (q quantity, err error) {
+func (t *Tally) quantity(name string) (q quantity, err error) {
 	if name == "rank" || name == "gap_share" {
 		for t.rivals != nil {
 			t = t.rivals
@@ -68,17 +57,17 @@ func (t *tally) quantity(name string) (q quantity, err error) {
 	return q, err
 }
 
-func (t *tally) derive(name string) (q quantity, err error) {
-	q = quantity{name: name, of: storedQuantities[name], sign: 1, perEnergy: func(*Record) float64 { return 0 }}
+func (t *Tally) derive(name string) (q quantity, err error) {
+	q = quantity{name: name, of: Stored[name], sign: 1, perEnergy: func(*Run) float64 { return 0 }}
 	if summary.InEnergyUnits(name) {
-		q.perEnergy = func(*Record) float64 { return 1 }
+		q.perEnergy = func(*Run) float64 { return 1 }
 	}
 	if summary.HigherIsBetter(name) || slices.Contains(t.options.Higher, name) {
 		q.sign = -1
 	}
 	switch {
 	case name == "objective":
-		if senses := distinct(t.finished(), func(r *Record) bool { return r.Maximize }); len(senses) > 1 {
+		if senses := list.Distinct(t.finished(), func(r *Run) bool { return r.Maximize }); len(senses) > 1 {
 			err = fmt.Errorf("some instances%s maximise the objective and others minimise it; split by set, or use the energy", t.inPart())
 		} else if !slices.Contains(senses, true) {
 			q.sign = 1
@@ -89,26 +78,23 @@ func (t *tally) derive(name string) (q quantity, err error) {
 	case name == "gap_share":
 		gap := t.gapToBest()
 		q.perEnergy, err = t.perBaselineGap(gap)
-		q.of = func(r *Record) float64 { return gap(r) * q.perEnergy(r) }
+		q.of = func(r *Run) float64 { return gap(r) * q.perEnergy(r) }
 	case name == "rank":
 		q.of = t.ranks()
 	default:
-		metrics := metricKeys(t.runs.all())
+		metrics := Metrics(t.runs)
 		at := slices.IndexFunc(metrics, func(key string) bool { return name == key || name == "metric_"+key })
 		if at < 0 {
-			choices := slices.Concat(slices.Sorted(maps.Keys(storedQuantities)), []string{"gap_to_best", "gap_share", "rank"}, metrics)
-			return q, errors.Join(fmt.Errorf("no run has a number %q; the choices are %q", name, choices), t.runs.Err())
+			choices := slices.Concat(slices.Sorted(maps.Keys(Stored)), []string{"gap_to_best", "gap_share", "rank"}, metrics)
+			return q, errors.Join(fmt.Errorf("no run has a number %q; the choices are %q", name, choices), FirstFailure(t.runs))
 		}
-		q.of = func(r *Record) float64 { return valueIn(r.Metrics, metrics[at]) }
+		q.of = func(r *Run) float64 { return ValueIn(r.Metrics, metrics[at]) }
 	}
 	return q, err
 }
 
-func metricKeys(rows []*Record) []string {
-	return keysIn(rows, func(r *Record) map[string]float64 { return r.Metrics })
-}
-
-func valueIn(values map[string]float64, key string) float64 {
+// ValueIn is NaN for a key that has no value.
+func ValueIn(values map[string]float64, key string) float64 {
 	if value, ok := values[key]; ok {
 		return value
 	}
@@ -116,7 +102,7 @@ func valueIn(values map[string]float64, key string) float64 {
 }
 
 // chosen is the one quantity of a table that is not a pivot.
-func (t *tally) chosen() (quantity, error) {
+func (t *Tally) chosen() (quantity, error) {
 	switch len(t.options.Of) {
 	case 0:
 		return t.energy(), nil
@@ -126,17 +112,17 @@ func (t *tally) chosen() (quantity, error) {
 	return quantity{}, fmt.Errorf("this table is of one column, not of %q; a pivot takes several", t.options.Of)
 }
 
-func (t *tally) energy() quantity {
+func (t *Tally) energy() quantity {
 	q, _ := t.quantity("energy") // Every run has it.
 	return q
 }
 
-func (t *tally) gapToBest() func(*Record) float64 {
+func (t *Tally) gapToBest() func(*Run) float64 {
 	best := map[string]float64{}
 	for _, inst := range t.instances {
 		best[inst.name] = inst.best()
 	}
-	return func(r *Record) float64 {
+	return func(r *Run) float64 {
 		if math.IsInf(r.Energy, 1) { // Where no run is feasible, ∞ − ∞ would drop out of a mean.
 			return r.Energy
 		}
@@ -146,7 +132,7 @@ func (t *tally) gapToBest() func(*Record) float64 {
 
 // perBaselineGap is one over the baseline's mean gap on the run's set. Its gap on one
 // instance would not do: that is 0 wherever the baseline is best.
-func (t *tally) perBaselineGap(gap func(*Record) float64) (func(*Record) float64, error) {
+func (t *Tally) perBaselineGap(gap func(*Run) float64) (func(*Run) float64, error) {
 	m, err := t.baseline("gap_share")
 	if err != nil {
 		return nil, err
@@ -164,10 +150,10 @@ func (t *tally) perBaselineGap(gap func(*Record) float64) (func(*Record) float64
 			inverse[set] = 1 / mean
 		}
 	}
-	return func(r *Record) float64 { return valueIn(inverse, r.Set) }, nil
+	return func(r *Run) float64 { return ValueIn(inverse, r.Set) }, nil
 }
 
-func (t *tally) baseline(user string) (int, error) {
+func (t *Tally) baseline(user string) (int, error) {
 	if t.options.Baseline == "" {
 		return 0, fmt.Errorf("%s needs a method to refer to; name it with study.Baseline", user)
 	}
@@ -175,33 +161,33 @@ func (t *tally) baseline(user string) (int, error) {
 }
 
 // method finds a label, spelt as in a frame or as in a table, or a name that has only one.
-func (t *tally) method(label string) (int, error) {
+func (t *Tally) method(label string) (int, error) {
 	printed := spelling.Label(label)
-	for _, matches := range []func(*Record) bool{
-		func(m *Record) bool { return m.label() == label },
-		func(m *Record) bool { return m.printed() == printed || spelling.Label(m.fullLabel()) == printed },
-		func(m *Record) bool { return spelling.Method(m.Method) == printed },
+	for _, matches := range []func(*Run) bool{
+		func(m *Run) bool { return m.Label == label },
+		func(m *Run) bool { return m.printed() == printed || spelling.Label(m.fullLabel()) == printed },
+		func(m *Run) bool { return spelling.Method(m.Method) == printed },
 	} {
-		if countIf(t.methods, matches) == 1 {
+		if list.Count(t.methods, matches) == 1 {
 			return slices.IndexFunc(t.methods, matches), nil
 		}
 	}
-	return 0, fmt.Errorf("no method has the label %q%s; the choices are %q", label, t.inPart(), distinct(t.methods, (*Record).label))
+	return 0, fmt.Errorf("no method has the label %q%s; the choices are %q", label, t.inPart(), list.Distinct(t.methods, labelOf))
 }
 
 // ranks gives a run the rank of its method's mean energy on its instance.
-func (t *tally) ranks() func(*Record) float64 {
+func (t *Tally) ranks() func(*Run) float64 {
 	ranks := map[[2]string]float64{}
 	for i, inst := range t.instances {
 		for m, rank := range t.ranksOn(i, t.energy()) {
 			ranks[[2]string{inst.name, t.methods[m].fullLabel()}] = rank
 		}
 	}
-	return func(r *Record) float64 { return cmp.Or(ranks[[2]string{r.Instance, r.fullLabel()}], absent) }
+	return func(r *Run) float64 { return cmp.Or(ranks[[2]string{r.Instance, r.fullLabel()}], absent) }
 }
 
 // ranksOn is nil unless every method has its score on the instance.
-func (t *tally) ranksOn(i int, q quantity) []float64 {
+func (t *Tally) ranksOn(i int, q quantity) []float64 {
 	scores := make([]score, len(t.methods))
 	for m := range scores {
 		scores[m] = t.score(m, i, q)
@@ -221,8 +207,8 @@ func ranksOf(scores []score, q quantity) []float64 {
 }
 
 // better says what it takes to beat a value of the quantity.
-func (t *tally) better(q quantity) string {
-	name := nameOf(q.name)
+func (t *Tally) better(q quantity) string {
+	name := NameOf(q.name)
 	if q.name == "cuts" || q.name == "steps" {
 		name = "number of " + name
 	}
@@ -253,7 +239,7 @@ type score struct {
 	rounding, tolerance float64
 }
 
-func (t *tally) score(m, i int, q quantity) score {
+func (t *Tally) score(m, i int, q quantity) score {
 	s, base := t.samples[m][i], 0.0
 	if !s.complete() {
 		return score{value: absent}
@@ -262,12 +248,12 @@ func (t *tally) score(m, i int, q quantity) score {
 		base = t.instances[i].lowest // A mean of small differences loses no digits to the constant.
 	}
 	result := t.margins(s, q)
-	result.value = s.mean(func(r *Record) float64 { return q.of(r) - base })
+	result.value = s.mean(func(r *Run) float64 { return q.of(r) - base })
 	return result
 }
 
 // margins is the score of a sample's finished runs, without its value.
-func (t *tally) margins(s sample, q quantity) (result score) {
+func (t *Tally) margins(s sample, q quantity) (result score) {
 	for _, r := range s.finished {
 		result.tolerance = t.tolerance * q.perEnergy(r)
 		if size := max(math.Abs(q.of(r)), math.Abs(r.Energy)*q.perEnergy(r)); numeric.IsFinite(size) {
@@ -277,10 +263,22 @@ func (t *tally) margins(s sample, q quantity) (result score) {
 	return result
 }
 
-// toleranceOf is how near two means of the quantity tie.
-func (t *tally) toleranceOf(q quantity) float64 {
+// Column is what a table must know of a quantity to round it and to find the best.
+type Column struct {
+	Name string
+	// Sign is 1 if lower is better, and else −1. Means within the Tolerance tie.
+	Sign, Tolerance float64
+}
+
+func (t *Tally) column(q quantity) Column {
 	if summary.InEnergyUnits(q.name) {
-		return t.tolerance
+		return Column{q.name, q.sign, t.tolerance}
 	}
-	return 1e-12
+	return Column{q.name, q.sign, 1e-12}
+}
+
+// Values returns the function that gives each run's value in a numeric column.
+func (t *Tally) Values(column string) (func(*Run) float64, error) {
+	q, err := t.quantity(column)
+	return q.of, err
 }
