@@ -87,7 +87,7 @@ func (g *Graph) repairBlocks(ctx context.Context, count int) {
 // It leaves the lists of g of no use, and the nodes beside the borders marked as active.
 func (g *Graph) cutBlocks(ctx context.Context, borders []int32, start func(*search)) {
 	blocks := slices.Repeat([]search{g.search}, len(borders)-1)
-	inParallel(len(blocks), g.maxThreads(), func(k int) {
+	inParallel(len(blocks), maxThreads(g.threads), func(k int) {
 		block := blocks[k] // a copy, so that the threads write to no common cache line
 		block.tally = tally{carried: g.carried}
 		block.confine(borders[k], borders[k+1])

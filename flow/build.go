@@ -10,7 +10,7 @@ var errEdgesChanged = errors.New("flow: the sequence of edges changed between tw
 
 // build lays out the edges among n nodes, in the memory of old as far as that goes.
 func (g *Graph) build(n int, old *Graph) error {
-	pages := pager{ahead: g.maxThreads() > 1}
+	pages := pager{ahead: maxThreads(g.threads) > 1}
 	defer pages.wait()
 	g.first = zeroed(old.first, n+1, &pager{})
 	g.nodes, g.terminals = zeroed(old.nodes, n, &pages), zeroed(old.terminals, n, &pages)

@@ -39,3 +39,28 @@ func Example() {
 	// 2 source sink <nil>
 	// 4 source source <nil>
 }
+
+// A noisy picture of a square is cleaned by one cut.
+func ExampleGrid() {
+	const width, height = 6, 4
+	const picture = "#....." + ".####." + ".#.##." + ".####."
+	smoothness := func(p, q int) float64 { return 0.3 }
+	g, err := flow.NewGrid(width, height, 1,
+		flow.GridEdges{X: 1, Capacity: smoothness},
+		flow.GridEdges{Y: 1, Capacity: smoothness})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for p, pixel := range picture {
+		source, sink := 0.0, 0.5
+		if pixel == '#' {
+			source, sink = 0.5, 0
+		}
+		if err := g.SetTerminals(p, source, sink); err != nil {
+			log.Fatal(err)
+		}
+	}
+	value, err := g.Solve(context.Background())
+	fmt.Printf("%.1f %v %v %v\n", value, g.Side(0), g.Side(2+2*width), err)
+	// Output: 4.0 sink source <nil>
+}

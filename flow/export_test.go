@@ -30,3 +30,37 @@ func (g *Graph) BlockCounts() (planted, repaired int) { return g.blocksToPlant()
 
 // Overflows reports whether a pseudoflow has run, and its overflow is yet to be returned.
 func (g *Graph) Overflows() bool { return g.overflows }
+
+// SetTileSize comes before the first cut.
+func (g *Grid) SetTileSize(size int) { g.tileSize = size }
+
+// Uproot makes the next Solve plant new trees.
+func (g *Grid) Uproot() { g.planted = false }
+
+// BeginWithStrips does the work of the next Solve in strips, if there are trees to repair.
+func (g *Grid) BeginWithStrips(ctx context.Context, count int) {
+	if g.prepare() && g.planted && len(g.stale) > 0 {
+		g.planted = g.repairStrips(ctx, count) == nil
+	}
+}
+
+// BeginWithPseudoflow does the work of the next Solve by a pseudoflow with that limit on its arcs.
+func (g *Grid) BeginWithPseudoflow(ctx context.Context, limit float64) {
+	if g.prepare() {
+		g.begin(box{hi: g.shape}, firstPasses)
+		g.linkWithin()
+		_ = g.runPseudoflow(ctx, limit) // Solve meets the same error.
+		g.planted = false
+	}
+}
+
+// prepare does what Solve does first, and reports whether the grid has been cut before.
+func (g *Grid) prepare() bool {
+	if g.finished {
+		g.forgetChanges()
+	}
+	return g.unbounded == 0 && g.stats.Cuts > 0
+}
+
+// StripCount returns the number of strips in which the next Solve would repair the trees.
+func (g *Grid) StripCount() int { return g.stripsToRepair() }

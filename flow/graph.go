@@ -18,13 +18,10 @@ type Edge struct {
 // arc from the source and an arc to the sink, whose capacities can change between
 // cuts. A Graph serves one goroutine at a time. The zero Graph has no nodes.
 type Graph struct {
-	search    // of all the nodes
+	search // of all the nodes
+	account
 	terminals []terminal
 	threads   int
-
-	change    float64 // in the value, from terminals set since the last cut
-	churn     float64 // the sizes of all such changes since the value was summed afresh
-	unbounded int     // nodes whose two terminal arcs are both infinite
 
 	edges    iter.Seq[Edge]
 	survey   survey
@@ -34,7 +31,7 @@ type Graph struct {
 	finished bool        // the last Solve succeeded
 }
 
-// Stats counts the work of all calls to [Graph.Solve] on one graph.
+// Stats counts the work of all calls to Solve on one graph or grid.
 type Stats struct {
 	Cuts          int // completed calls
 	Augmentations int // paths along which flow was pushed
@@ -85,9 +82,9 @@ func (g *Graph) NumNodes() int { return len(g.terminals) }
 // default, means all cores. The flow and the cut are the same, bit for bit, on any number.
 func (g *Graph) SetThreads(threads int) { g.threads = threads }
 
-func (g *Graph) maxThreads() int {
-	if g.threads > 0 {
-		return g.threads
+func maxThreads(limit int) int {
+	if limit > 0 {
+		return limit
 	}
 	return runtime.GOMAXPROCS(0)
 }

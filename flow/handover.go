@@ -21,9 +21,9 @@ const maxGrowth = 1 << 10
 // arcLimit is the most that one arc may carry in a pseudoflow. An excess moves in one
 // piece, and one far above the flow's value would wipe out the digits of all that it meets.
 // Where the limit holds the flow back, the flow has grown by maxGrowth, and so does the next limit.
-func (s *search) arcLimit() float64 {
+func arcLimit(carried float64) float64 {
 	// A power of two keeps whole capacities whole, and a sum of 2³⁰ limits must not overflow.
-	_, exponent := math.Frexp(min(s.carried, 0x1p980))
+	_, exponent := math.Frexp(min(carried, 0x1p980))
 	return math.Ldexp(maxGrowth, exponent)
 }
 
@@ -36,7 +36,7 @@ func (s *search) runPseudoflow(ctx context.Context, limit float64) error {
 	f := newPseudoflow(s)
 	err := f.run(ctx)
 	for _, c := range clipped {
-		s.setResidual(c.arc, s.arcs[c.arc].residual+c.rest)
+		s.setResidual(int32(c.arc), s.arcs[c.arc].residual+c.rest)
 	}
 	clear(s.waiting[s.lo:s.hi])
 	s.overflows = true
@@ -45,7 +45,7 @@ func (s *search) runPseudoflow(ctx context.Context, limit float64) error {
 
 // clipping is the capacity that an arc is short of.
 type clipping struct {
-	arc  int32
+	arc  int
 	rest float64
 }
 
@@ -53,7 +53,7 @@ type clipping struct {
 func (s *search) clipArcs(limit float64) (clipped []clipping) {
 	for i := s.first[s.lo]; i < s.first[s.hi]; i++ {
 		if a := &s.arcs[i]; a.residual > limit && a.head >= s.lo && a.head < s.hi {
-			clipped, a.residual = append(clipped, clipping{i, a.residual - limit}), limit
+			clipped, a.residual = append(clipped, clipping{int(i), a.residual - limit}), limit
 		}
 	}
 	return clipped

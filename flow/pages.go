@@ -7,7 +7,7 @@ import (
 
 // element is what the arrays of a graph hold. None has a pointer for the collector to follow.
 type element interface {
-	arc | node | terminal | tree | uint8 | int32
+	arc | node | terminal | cell | balance | tree | uint8 | int32 | float64
 }
 
 // pager asks the system for the pages of new arrays all at once. Page faults would

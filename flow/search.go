@@ -30,6 +30,11 @@ func treeOf(excess float64) tree {
 // sign is that of the excess of the tree's roots.
 func (t tree) sign() float64 { return float64(3 - 2*int32(t)) }
 
+// side is 0 for the source's tree and 1 for the sink's. Against is 1 where the flow runs
+// from parents to children, and 0 where it runs up.
+func (t tree) side() uint8  { return uint8(t>>1) & 1 }
+func (t tree) against() int { return int(t & sourceTree) }
+
 // down is the flag of an arc whose head could be its tail's child, and up that of
 // an arc whose head could be the parent.
 func (t tree) down() uint32 { return open >> ((t - 1) & 1) }

@@ -10,12 +10,8 @@ import (
 // ErrUnbounded means that a path of infinite capacities joins the source to the sink.
 var ErrUnbounded = errors.New("flow: the flow is unbounded: infinite capacities join the source to the sink")
 
-const (
-	// pollEvery is how many arcs are looked at between looks at the context.
-	pollEvery = 1 << 14
-	// maxShrink is how many times the flow's value an earlier path may have carried.
-	maxShrink = 1 << 16
-)
+// pollEvery is how many arcs are looked at between looks at the context.
+const pollEvery = 1 << 14
 
 // Solve finds a maximum flow and returns its value, which is the capacity of a
 // minimum cut. If ctx ends first it returns the context's error; the work is not
@@ -41,7 +37,7 @@ func (g *Graph) Solve(ctx context.Context) (float64, error) {
 	if err := g.resume(ctx); err != nil {
 		return 0, err
 	}
-	if value := math.Abs(g.currentValue()); !(value <= math.MaxFloat64) || reused && g.largest > maxShrink*value {
+	if g.hasLostDigits(g.currentValue(), reused) {
 		if err := g.restart(); err != nil {
 			return 0, cmp.Or(ctx.Err(), err)
 		}
@@ -52,10 +48,7 @@ func (g *Graph) Solve(ctx context.Context) (float64, error) {
 	g.listChanges()
 	g.finished = true
 	g.stats.Cuts++
-	if value := g.currentValue(); math.Abs(value) <= math.MaxFloat64 {
-		return value, nil
-	}
-	return 0, errors.New("flow: the value of the flow overflows float64")
+	return checkedValue(g.currentValue())
 }
 
 // restart takes all flow out of the graph.
@@ -97,7 +90,7 @@ func (s *search) maximize(ctx context.Context) error {
 		}
 		var err error
 		if s.carried > 0 {
-			err = s.runPseudoflow(ctx, s.arcLimit())
+			err = s.runPseudoflow(ctx, arcLimit(s.carried))
 		}
 		s.plant()
 		if err != nil {

@@ -17,11 +17,8 @@ func (t terminal) isUnbounded() bool { return t.source > math.MaxFloat64 && t.si
 // It may be called between cuts, and the next [Graph.Solve] then starts from the
 // last flow and search trees.
 func (g *Graph) SetTerminals(p int, source, sink float64) error {
-	if uint(p) >= uint(len(g.terminals)) {
-		return fmt.Errorf("flow: terminals of node %d: out of range for %d nodes", p, len(g.terminals))
-	}
-	if !(source >= 0 && sink >= 0) {
-		return fmt.Errorf("flow: terminals of node %d: capacities %v and %v must be zero or more", p, source, sink)
+	if uint(p) >= uint(len(g.terminals)) || !(source >= 0 && sink >= 0) {
+		return badTerminals(p, len(g.terminals), source, sink)
 	}
 	t, n := &g.terminals[p], &g.nodes[p]
 	if t.source == source && t.sink == sink {
@@ -32,8 +29,7 @@ func (g *Graph) SetTerminals(p int, source, sink float64) error {
 	}
 	before := t.share(n.outflow)
 	*t = terminal{source, sink}
-	after := t.share(n.outflow)
-	g.change, g.churn = g.change+(after-before), g.churn+math.Abs(after)+math.Abs(before)
+	g.replace(before, t.share(n.outflow))
 	if t.isUnbounded() {
 		g.unbounded++
 		return nil
@@ -44,6 +40,13 @@ func (g *Graph) SetTerminals(p int, source, sink float64) error {
 	}
 	n.excess = excess
 	return nil
+}
+
+func badTerminals(p, n int, source, sink float64) error {
+	if uint(p) >= uint(n) {
+		return fmt.Errorf("flow: terminals of node %d: out of range for %d nodes", p, n)
+	}
+	return fmt.Errorf("flow: terminals of node %d: capacities %v and %v must be zero or more", p, source, sink)
 }
 
 // sameSign reports whether a and b are both positive or both negative, unless they are
