@@ -40,7 +40,7 @@ func Parse(data []byte) (*Array, error) {
 	}
 	a := &Array{Fortran: string(order[1]) == "True", Data: data}
 	if a.Type, err = parseType(string(element[1]), string(element[2]), string(element[3])); err != nil {
-		return nil, err
+		return nil, TypeError{err}
 	}
 	size := float64(a.Type.Size)
 	for word := range strings.FieldsSeq(strings.ReplaceAll(string(shape[1]), ",", " ")) {
@@ -60,6 +60,9 @@ func Parse(data []byte) (*Array, error) {
 	}
 	return a, nil
 }
+
+// TypeError is the error of [Parse] for a sound array whose elements are of a type that is not read.
+type TypeError struct{ error }
 
 // MostAxes keeps the product of the lengths finite.
 const MostAxes = 32

@@ -16,6 +16,7 @@ import (
 type array struct {
 	shape  []int
 	values *npy.Array // nil unless they are numbers
+	unread error      // why they are not, if a type is to blame
 	// rows and columnStarts place the values of MATLAB's sparse matrices.
 	rows, columnStarts *npy.Array
 }
@@ -66,6 +67,8 @@ func (s *arraySet) shaped(name string, want ...int) bool {
 	switch {
 	case !ok:
 		s.failf(name, "it is missing; the file has %s", strings.Join(s.names(), ", "))
+	case a.unread != nil:
+		s.check(name, a.unread)
 	case a.values == nil:
 		s.failf(name, "it is not an array of real numbers")
 	case !empty && !slices.EqualFunc(got, want, func(got, want int) bool { return got == want || want == anyLength }):
@@ -228,6 +231,8 @@ func (s *arraySet) loneMatrix(chosen, layouts string) (*Problem, error) {
 		chosen = numeric[0]
 	case len(s.byName) == 0:
 		return nil, errors.New("the file holds no arrays")
+	case len(s.byName) == 1 && s.byName[s.names()[0]].unread != nil:
+		chosen = s.names()[0]
 	case len(numeric) == 0:
 		return nil, fmt.Errorf("no array holds real numbers; the file has %s", strings.Join(s.names(), ", "))
 	default:

@@ -26,7 +26,7 @@ func readMATLAB(in *input) (*Problem, error) {
 	}
 	s := newArraySet(in)
 	for _, v := range variables {
-		s.byName[v.Name] = array{v.Shape, v.Values, v.Rows, v.ColumnStarts}
+		s.byName[v.Name] = array{shape: v.Shape, values: v.Values, rows: v.Rows, columnStarts: v.ColumnStarts}
 	}
 	switch {
 	case chosen != "":

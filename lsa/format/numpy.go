@@ -71,6 +71,9 @@ func (s *arraySet) addArchive() error {
 		if err == nil {
 			err = s.addNumPy(name, data)
 		}
+		if errors.As(err, new(npy.TypeError)) { // It matters only if the array is asked for.
+			s.byName[name], err = array{unread: err}, nil
+		}
 		if s.check(name, err); s.err != nil {
 			return s.err
 		}

@@ -1,6 +1,8 @@
 package format
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -16,6 +18,7 @@ var qplibType = regexp.MustCompile(`(?i)^[LDCQ][CBMIG][NBLDCQ]$`)
 type qplibReader struct {
 	entryList
 	*scanner
+	doubtful int // the first line whose remark starts with a numeral
 }
 
 // isQPLIB looks for the type and the sense, after the name.
@@ -34,17 +37,26 @@ func (r *qplibReader) skipName() {
 	}
 }
 
-// fields returns the first n words of the next line. A remark may follow them.
+// fields returns the first n words of the next line. A remark may follow them. Numerals
+// alone are no remark, but the sign of a wrong count.
 func (r *qplibReader) fields(n int, what string) [][]byte {
 	if !r.nextStatement() {
 		r.failf("the file is truncated: it ends before %s", what)
-	} else if len(r.words) > n && isName(string(r.words[n])) {
+	} else if len(r.words) > n && slices.ContainsFunc(r.words[n:], isWord) {
+		if !isWord(r.words[n]) {
+			r.doubtful = cmp.Or(r.doubtful, r.line)
+		}
 		r.words = r.words[:n]
 	}
 	if !r.lineHas(n, what) {
 		return make([][]byte, n)
 	}
 	return r.words
+}
+
+// isWord tells a word of a remark from a numeral. It may be one such as "infinity", which also reads as a number.
+func isWord(field []byte) bool {
+	return !bytes.ContainsAny(field[:1], "0123456789+-.") || isName(string(field))
 }
 
 func (r *qplibReader) value(what string) []byte { return r.fields(1, what)[0] }
@@ -56,7 +68,7 @@ func (r *qplibReader) readSense() (ok bool) {
 }
 
 func readQPLIB(in *input) (*Problem, error) {
-	r := qplibReader{entryList{kind: statedEntries}, newScanner(in.text)}
+	r := qplibReader{entryList: entryList{kind: statedEntries}, scanner: newScanner(in.text)}
 	r.skipName()
 	kind := strings.ToUpper(string(r.value("the problem's type")))
 	switch {
@@ -82,6 +94,9 @@ func readQPLIB(in *input) (*Problem, error) {
 	r.constant = r.finite(r.value("the constant"), "the constant")
 	if r.value("the value for infinity"); r.err != nil {
 		return nil, r.err
+	}
+	if r.doubtful > 0 {
+		in.notef("line %d has a number after those that it needs, which was taken as the start of a remark", r.doubtful)
 	}
 	p, err := r.problem(in)
 	if err != nil {
