@@ -58,7 +58,7 @@ func (d *jsonObject) checkDimodSchema() {
 	}
 	d.decode("version", &version, `an object with "bqm_schema"`)
 	if major, _, _ := strings.Cut(version.Schema, "."); major != "2" && major != "3" {
-		d.failf("version", "it is dimod's schema %s, but only schemas 2 and 3 are read; build the model in a later dimod, and %s", quote(version.Schema), saveDimod)
+		d.failf("version", "it is dimod's schema %s, but only versions 2 and 3 are read; build the model in a later dimod, and %s", quote(version.Schema), saveDimod)
 	}
 	if string(d.members["use_bytes"].value) == "true" {
 		d.failf("use_bytes", "biases as bytes are not read; save them with use_bytes=False")

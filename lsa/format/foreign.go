@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
@@ -41,7 +42,7 @@ func foreignFormats() []foreignFormat {
 		{"a SAT or MaxSAT formula (CNF or WCNF)", ".cnf .wcnf", mark(`(?im)^\s*p\s+w?cnf\s`), convertByToulbar2},
 		{"a pseudo-Boolean problem (OPB)", ".opb .wbo", mark(`\*\s*#variable=`), convertByToulbar2},
 		{"toulbar2's cost function network (CFN)", ".cfn", mark(`\{\s*"?problem"?\s*:?\s*\{[^}]*mustbe`), convertByToulbar2},
-		{"a bqpjson problem", "", mark(`"(variable_ids|variable_domain|coeff)"\s*:`), "convert it with bqpjson's bqp2qubo, after spin2bool if it has spins"},
+		{"a bqpjson problem", "", mark(`"(linear_terms|quadratic_terms|variable_domain)"\s*:`), "convert it with bqpjson's bqp2qubo, after spin2bool if it has spins"},
 		{"an LP file", ".lp", mark(`(?is)^(\s*\\[^\n]*\n)*\s*(minimi[sz]e|maximi[sz]e|min|max)([ \t]*\n\s*\w*)?:`), convertLP},
 		{"an MPS file", ".mps .qps", mark(`(?ms)^ROWS\s*$\s+[NLGE]\s`), "write it as an LP file with your solver, then " + convertLP},
 		{"a Bayesian network in Ergo's form", ".erg", nil, "write it as UAI, which takes the same tables after the word BAYES, each on its parents and then its variable"},
@@ -60,6 +61,9 @@ func (in *input) refuseForeign() error {
 	var start strings.Builder
 	for _, b := range data[:min(len(data), 1<<14)] {
 		start.WriteRune(rune(b))
+	}
+	if bytes.Contains(data, []byte(`"bqm_schema"`)) { // dimod's own, whose first schema has the keys of bqpjson
+		return nil
 	}
 	formats := foreignFormats()
 	at := slices.IndexFunc(formats, func(f foreignFormat) bool { return f.mark != nil && f.mark.MatchString(start.String()) })
