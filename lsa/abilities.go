@@ -1,10 +1,21 @@
 package lsa
 
-import "reflect"
+import (
+	"fmt"
+	"reflect"
+	"runtime"
+	"strings"
 
-// Deterministic is a part, a [Bound] or a [Split], that can tell whether it makes the same
-// choices whenever x is the same. A step without gain would then only repeat, so it
-// ends a run of [Auxiliary].
+	"github.com/lsalab/lsalab/internal/nilcheck"
+)
+
+// Deterministic is a part, a [Bound], a [Split] or a [Surrogate], that can tell whether it
+// makes the same choices whenever x is the same. A step without gain would then only repeat,
+// so it ends a run of [Auxiliary].
+//
+// A type that embeds one of this package's parts must declare the method itself, as it must
+// those of [Variant] and [Majorant]. What the embedded part says of itself need not hold for a
+// type that has replaced its Begin, so it is set aside, with a note in the result.
 type Deterministic interface {
 	Deterministic() bool
 }
@@ -14,50 +25,101 @@ type Variant interface {
 	Suffix() string
 }
 
-// offered returns an optional ability of a part or a term. A type that embeds one of
-// ours may have replaced its other methods, so it is not taken to have that one's abilities.
-func offered[Ability, Part comparable](part Part) (ability Ability, ok bool) {
-	value := reflect.ValueOf(part)
-	if !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil() {
-		return ability, false
+// is returns a part that is a T, or points to one. A type that embeds a T is not one.
+func is[T, Part comparable](part Part) (value T, ok bool) {
+	if pointer, ok := any(part).(*T); ok && pointer != nil {
+		return *pointer, true
 	}
-	if found, ok := reflect.TypeAssert[Ability](value); ok && !inherits(value.Type(), reflect.TypeFor[Ability]()) {
-		return found, true
-	}
-	return ability, false
-}
-
-var ourPackage = reflect.TypeFor[Energy]().PkgPath()
-
-// inherits reports whether t embeds, at any depth, a type of this package that has the ability.
-func inherits(t, ability reflect.Type) bool {
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	if t.Kind() != reflect.Struct || t.PkgPath() == ourPackage {
-		return false
-	}
-	for _, field := range reflect.VisibleFields(t) {
-		inner := field.Type
-		if inner.Kind() == reflect.Pointer {
-			inner = inner.Elem()
-		}
-		if field.Anonymous && inner.PkgPath() == ourPackage && inner.Implements(ability) {
-			return true
-		}
-	}
-	return false
+	value, ok = any(part).(T)
+	return value, ok
 }
 
 // repeats reports whether a part is [Deterministic]. A nil part stands for a default that is.
-func repeats[Part comparable](part Part) bool {
-	asked, ok := offered[Deterministic](part)
-	return !reflect.ValueOf(part).IsValid() || ok && asked.Deterministic()
+func repeats[Part comparable](run *Run, part Part) bool {
+	asked, ok := any(part).(Deterministic)
+	if !ok || nilcheck.IsNil(asked) {
+		return any(part) == nil
+	}
+	return asked.Deterministic() && honoured(run, asked, func(t reflect.Type) (reflect.Method, bool) { return t.MethodByName("Deterministic") })
+}
+
+// suffixOf returns the suffix of a [Variant]. The run may be nil.
+func suffixOf(run *Run, bound Bound) (string, bool) {
+	asked, ok := bound.(Variant)
+	if !ok || nilcheck.IsNil(asked) || !honoured(run, asked, func(t reflect.Type) (reflect.Method, bool) { return t.MethodByName("Suffix") }) {
+		return "", false
+	}
+	return asked.Suffix(), true
+}
+
+// liesAbove reports whether a linearisation is a [Majorant] that says so.
+func liesAbove(run *Run, linearization Linearization) bool {
+	asked, ok := linearization.(Majorant)
+	return ok && !nilcheck.IsNil(asked) && asked.LiesAbove() &&
+		honoured(run, asked, func(t reflect.Type) (reflect.Method, bool) { return t.MethodByName("LiesAbove") })
+}
+
+// methodFinder finds one method. It names it by a constant, or the linker would have to keep
+// every method of the program.
+type methodFinder func(reflect.Type) (reflect.Method, bool)
+
+var ourPackage = reflect.TypeFor[Energy]().PkgPath()
+
+// honoured reports whether a part's method is its own. If the part only has it from a type of
+// ours that it embeds, the run gets a note. No type assertion can tell the two apart.
+func honoured[Part comparable](run *Run, part Part, find methodFinder) bool {
+	outer := withoutPointer(reflect.TypeOf(part))
+	if outer.Kind() != reflect.Struct || outer.PkgPath() == ourPackage || declares(outer, find) {
+		return true
+	}
+	for _, field := range reflect.VisibleFields(outer) {
+		inner := withoutPointer(field.Type)
+		method, has := find(reflect.PointerTo(inner))
+		switch {
+		case !field.Anonymous || !has:
+		case inner.PkgPath() == ourPackage:
+			if run != nil {
+				run.Note(fmt.Sprintf("%v has its method %s only from the %v that it embeds, so that was set aside; declare the method to use it", outer, method.Name, inner))
+			}
+			return false
+		case declares(inner, find):
+			return true
+		}
+	}
+	return true
+}
+
+// declares reports whether t has the method from its source, and not from the compiler.
+func declares(t reflect.Type, find methodFinder) bool {
+	method, ok := find(t)
+	if !ok {
+		if method, ok = find(reflect.PointerTo(t)); !ok {
+			return false
+		}
+	}
+	// The first instruction may be one of an inlined call, so ask for the function around it.
+	frames := runtime.CallersFrames([]uintptr{method.Func.Pointer() + 1, 0})
+	for {
+		frame, more := frames.Next()
+		if frame.File != "<autogenerated>" && !strings.HasPrefix(frame.Function, ourPackage+".") && frame.Function != "" {
+			return true
+		}
+		if !more {
+			return false
+		}
+	}
+}
+
+func withoutPointer(t reflect.Type) reflect.Type {
+	if t.Kind() == reflect.Pointer {
+		return t.Elem()
+	}
+	return t
 }
 
 // setParamIfGiven notes a part that the paper does not have, unless it was left at its default.
 func setParamIfGiven[Part comparable](run *Run, name string, part Part) {
-	if reflect.ValueOf(part).IsValid() {
+	if any(part) != nil {
 		setPart(run, name, part)
 	}
 }

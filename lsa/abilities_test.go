@@ -1,6 +1,7 @@
 package lsa_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/lsalab/lsalab/internal/testkit/brute"
@@ -42,6 +43,56 @@ func TestPartsAreAskedWhatTheyCanDo(t *testing.T) {
 		res := solve(t, e, lsa.Auxiliary{Bound: c.bound}, nil)
 		if res.Method != c.name || res.Params["patience"] != c.patience || res.Energy != c.energy {
 			t.Errorf("%T: %v with %v, want %+v", c.bound, res, res.Params, c)
+		}
+	}
+}
+
+// shuffled embeds a Permutation, and speaks for itself.
+type shuffled struct{ lsa.Permutation }
+
+func (shuffled) Deterministic() bool { return true }
+func (shuffled) Suffix() string      { return "mine" }
+
+// agreeing says of itself just what the part that it embeds says.
+type agreeing struct{ lsa.Permutation }
+
+func (a agreeing) Deterministic() bool { return a.Permutation.Deterministic() }
+func (a *agreeing) Suffix() string     { return a.Permutation.Suffix() }
+
+type (
+	heir                  struct{ shuffled }
+	silent                struct{ *lsa.Permutation }
+	silentHeir            struct{ silent }
+	generic[T comparable] struct{ lsa.Half }
+)
+
+func (generic[T]) Deterministic() bool { return true }
+
+func TestAPartKeepsTheMethodsThatItDeclares(t *testing.T) {
+	e, fixed := brute.Random(1, brute.Shape{Variables: 20}), lsa.Permutation{Fixed: true}
+	for _, c := range []struct {
+		bound          lsa.Bound
+		name, patience string
+		setAside       []string
+	}{
+		{shuffled{}, "lsa-aux-mine", "1", nil},
+		{&shuffled{}, "lsa-aux-mine", "1", nil},
+		{heir{}, "lsa-aux-mine", "1", nil},
+		{generic[int]{}, "lsa-aux", "1", nil},
+		{&agreeing{fixed}, "lsa-aux-p", "1", nil},
+		{notHalf{}, "lsa-aux", "10", []string{"Deterministic"}},
+		{silent{&fixed}, "lsa-aux", "10", []string{"Deterministic", "Suffix"}},
+		{&silentHeir{silent{&fixed}}, "lsa-aux", "10", []string{"Deterministic", "Suffix"}},
+	} {
+		res := solve(t, e, lsa.Auxiliary{Bound: c.bound}, nil)
+		if res.Method != c.name || res.Params["patience"] != c.patience || len(res.Notes) != len(c.setAside) {
+			t.Errorf("%T: %v with %v, want %+v", c.bound, res, res.Params, c)
+			continue
+		}
+		for i, name := range c.setAside {
+			if !strings.Contains(res.Notes[i], "method "+name+" only from the lsa.") {
+				t.Errorf("%T: the note %q does not set %s aside", c.bound, res.Notes[i], name)
+			}
 		}
 	}
 }

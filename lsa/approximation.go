@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/lsalab/lsalab/lsa/internal/approx"
-	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
 
 // approximation is the submodular model E_x of an energy around the current labelling x.
@@ -25,20 +24,29 @@ type approximationOptions struct {
 	distance      Distance // nil for none
 	linearizeAll  bool
 	split         Split // nil for the paper's
+	surrogate     Surrogate
 }
 
 // newApproximation begins the parts, and chooses the model that suits them.
 func newApproximation(run *Run, options approximationOptions) (a approximation, err error) {
-	if h, ok := run.model.(*HigherOrder); ok {
-		a.state = newState(run, h.pairwise, h.scale)
-		a.Model, err = options.onTerms(run, a.state, h)
+	h, hasTerms := run.model.(*HigherOrder)
+	if !hasTerms {
+		e, err := run.Energy() // which says what to use instead
+		if err != nil {
+			return a, err
+		}
+		h = &HigherOrder{pairwise: e, scale: e.scale}
+	}
+	a.state, a.pairwise = newState(run, h.pairwise, h.scale), !hasTerms
+	switch papers := isPapers(options.split); {
+	case hasTerms && !papers:
+		return a, fmt.Errorf("%w: the split %s needs a pairwise energy; wrap the method in lsa.Reduction", ErrUnsupported, nameOf(options.split))
+	case options.surrogate != nil && !papers:
+		return a, errors.New("a surrogate chooses the pairs of the cut, so it goes with no split but the paper's")
+	case options.surrogate != nil || hasTerms:
+		a.Model, err = options.patched(run, a.state, h)
 		return a, err
 	}
-	e, err := run.Energy() // which says what to use instead
-	if err != nil {
-		return a, err
-	}
-	a.state, a.pairwise = newState(run, e, e.scale), true
 	distance, err := beginDistance(options.distance, a.state)
 	if err != nil {
 		return a, err
@@ -53,7 +61,7 @@ func newApproximation(run *Run, options approximationOptions) (a approximation, 
 
 func (o approximationOptions) underPapersSplit(at *approx.Position, s *State) (_ approx.Model, err error) {
 	var plane approx.Plane
-	if _, tracked := offered[trackedPlane](o.linearization); !tracked {
+	if _, tracked := is[Taylor](o.linearization); !tracked { // The point has Taylor's slopes.
 		if plane, err = checkedSlopes(o.linearization, s); err != nil {
 			return nil, err
 		}
@@ -65,7 +73,7 @@ func (o approximationOptions) underOtherSplit(at *approx.Position, s *State) (ap
 	if o.linearizeAll {
 		return nil, errors.New("LinearizeAll leaves no pair in the cut, so it goes with no split but the paper's")
 	}
-	plane, ok := offered[pairPlane](o.linearization)
+	plane, ok := pairwisePlane(o.linearization)
 	if !ok {
 		return nil, fmt.Errorf("%w: the linearisation %s gives slopes for the paper's split alone; under another, write it as a PlaneFunc",
 			ErrUnsupported, nameOf(o.linearization))
@@ -75,49 +83,6 @@ func (o approximationOptions) underOtherSplit(at *approx.Position, s *State) (ap
 		return nil, errors.New("the split has no function")
 	}
 	return approx.NewSwitched(at, func() approx.Splitting { return split(s).plain() }, plane.beginPairs(s)), nil
-}
-
-func (o approximationOptions) onTerms(run *Run, s *State, h *HigherOrder) (approx.Model, error) {
-	if !isPapers(o.split) {
-		return nil, fmt.Errorf("%w: the split %s needs a pairwise energy; wrap the method in lsa.Reduction", ErrUnsupported, nameOf(o.split))
-	}
-	add := Term.Approximate
-	if plane, ok := offered[Majorant](o.linearization); ok && plane.LiesAbove() {
-		add = func(t Term, x Labels, b *Builder) { t.(BoundedTerm).Bound(x, b) }
-		for _, term := range h.terms {
-			if _, ok := term.(BoundedTerm); !ok {
-				return nil, fmt.Errorf("%w: a term of type %T has no Bound method; use lsa-tr", ErrUnsupported, term)
-			}
-		}
-	}
-	plane, err := checkedSlopes(o.linearization, s)
-	if err != nil {
-		return nil, err
-	}
-	distance, err := beginDistance(o.distance, s)
-	if err != nil {
-		return nil, err
-	}
-	b := NewBuilder(len(s.x))
-	return approx.NewTerms(approx.NewPosition(run, s.at, distance), plane, approx.HigherOrder{
-		Value: func(x []int32) (float64, error) { return h.termsAt(x) },
-		Approximate: func() ([]float64, []sparse.Product, error) {
-			clear(b.unary)
-			b.products = b.products[:0]
-			x := h.withForced(s.x)
-			for i, term := range h.terms {
-				if i%1024 == 1023 && run.Err() != nil {
-					return nil, nil, run.Err()
-				}
-				add(term, x, b)
-			}
-			if err := b.checkSubmodular(); err != nil {
-				return nil, nil, fmt.Errorf("step %d: the approximation of the terms: %w", s.Step(), err)
-			}
-			h.holdForced(b)
-			return b.unary, b.products, nil
-		},
-	}, o.linearizeAll)
 }
 
 func (a approximation) newMove() *move { return &move{Flips: make([]int32, 0, len(a.state.x))} }
@@ -139,7 +104,7 @@ func (a approximation) subproblem(lambda float64) (*Energy, error) {
 		cost[1-label] = min(lambda*costs[p], max(4*e.total, 1e100)) - a.ModelGain(p)
 		b.AddUnary(p, cost[0], cost[1])
 	}
-	for t := range a.CutPairs {
+	for t := range a.Here().CutPairs {
 		var table [4]float64
 		table[3-2*x[t.P]-x[t.Q]] = t.W * flipSign(x[t.P]) * flipSign(x[t.Q])
 		b.addTable("table", int(t.P), int(t.Q), table)

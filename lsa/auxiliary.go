@@ -15,10 +15,12 @@ type Auxiliary struct {
 	Bound Bound
 	// Split chooses the pairs that enter the cut. The default is [Submodular].
 	Split Split
+	// Surrogate bounds terms of its own choice, and leaves the rest to Bound. The default is none.
+	Surrogate Surrogate
 	// StopRule may go on where the run would end. The default is [AuthorsStop].
 	StopRule StopRule
 	// Patience is how many steps in a row without gain end the run. The default is
-	// 1 if the bound and the split are [Deterministic], as the defaults are, and else 10.
+	// 1 if the bound, the split and the surrogate are [Deterministic], as the defaults are, and else 10.
 	Patience int
 
 	_ struct{}
@@ -29,32 +31,34 @@ const randomPatience = 10
 
 // Name returns "lsa-aux", with the suffix of a [Variant]: "lsa-aux-p" for a [Permutation].
 func (a Auxiliary) Name() string {
-	if variant, ok := offered[Variant](a.Bound); ok {
-		return "lsa-aux-" + variant.Suffix()
+	if suffix, ok := suffixOf(nil, a.Bound); ok {
+		return "lsa-aux-" + suffix
 	}
 	return "lsa-aux"
 }
 
 // Solve implements [Method].
 func (a Auxiliary) Solve(run *Run) error {
-	patience, err := a.patience()
+	patience, err := a.patience(run)
 	if err != nil {
 		return err
 	}
+	suffixOf(run, a.Bound) // for its note
 	setPart(run, "bound", UpperBound{Bound: a.Bound}.bound())
 	run.SetParam("patience", strconv.Itoa(patience))
 	setParamIfGiven(run, "split", a.Split)
+	setParamIfGiven(run, "surrogate", a.Surrogate)
 	setParamIfGiven(run, "stop-rule", a.StopRule)
 	return a.minimize(run, patience)
 }
 
 // minimize is the paper's loop.
 func (a Auxiliary) minimize(run *Run, patience int) error {
-	model, err := newApproximation(run, approximationOptions{linearization: UpperBound{Bound: a.Bound}, split: a.Split})
+	model, err := newApproximation(run, approximationOptions{linearization: UpperBound{Bound: a.Bound}, split: a.Split, surrogate: a.Surrogate})
 	if err != nil {
 		return err
 	}
-	trace, m := newTracer(run, model, isSubmodular(run.model) && isPapers(a.Split)), model.newMove()
+	trace, m := newTracer(run, model, isSubmodular(run.model) && isPapers(a.Split) && a.Surrogate == nil), model.newMove()
 	goesOn, err := beginStop(a.StopRule, trace)
 	if err != nil {
 		return err
@@ -89,14 +93,14 @@ func (a Auxiliary) minimize(run *Run, patience int) error {
 	}
 }
 
-func (a Auxiliary) patience() (int, error) {
+func (a Auxiliary) patience(run *Run) (int, error) {
 	if a.Patience < 0 {
 		return 0, fmt.Errorf("the patience is %d, but cannot be negative", a.Patience)
 	}
 	if a.Patience > 0 {
 		return a.Patience, nil
 	}
-	if repeats(a.Bound) && repeats(a.Split) {
+	if repeats(run, a.Bound) && repeats(run, a.Split) && repeats(run, a.Surrogate) {
 		return 1, nil
 	}
 	return randomPatience, nil

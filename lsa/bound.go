@@ -22,6 +22,7 @@ type Bound interface {
 
 // Tie is a supermodular pair W·s_P·s_Q, with P < Q, whose variables both have Label.
 // Under a [Split] that switches them, W and Label are those of the switched pair.
+// Beside a [Surrogate], W is what that has left of the pair.
 type Tie struct {
 	_ struct{}
 
@@ -43,8 +44,11 @@ func (t Tie) shareIfPPays(pays bool) float64 {
 func (s *State) ties(yield func(Tie) bool) {
 	for p, label := range s.x {
 		neighbors, weights := s.at.Rows.Supermodular(p)
+		if s.rest != nil {
+			neighbors, weights = s.rest.Supermodular(p)
+		}
 		for i := len(neighbors) - 1; i >= 0 && int(neighbors[i]) > p; i-- {
-			if q := int(neighbors[i]); s.x[q] == label && !yield(Tie{P: p, Q: q, W: weights[i], Label: label, State: s}) {
+			if q := int(neighbors[i]); s.x[q] == label && weights[i] != 0 && !yield(Tie{P: p, Q: q, W: weights[i], Label: label, State: s}) {
 				return
 			}
 		}
@@ -178,13 +182,8 @@ func boundCharges(s *State, bound Bound) approx.Charges {
 	}
 }
 
-// summedBound is a bound that has the sum of its planes in closed form.
-type summedBound interface {
-	summedSlopes(s *State) func() ([]float64, error)
-}
-
-// summedSlopes are Σ_q (w_pq/2)(1 + x_q − x_p).
-func (Half) summedSlopes(s *State) func() ([]float64, error) {
+// halfSlopes are the sum of the planes of [Half] in closed form: Σ_q (w_pq/2)(1 + x_q − x_p).
+func halfSlopes(s *State) func() ([]float64, error) {
 	slopes, totals := make([]float64, len(s.x)), make([]float64, len(s.x))
 	for p := range totals {
 		_, weights := s.at.Rows.Supermodular(p)

@@ -132,18 +132,14 @@ func (f DistanceFunc) Begin(s *State) (func() []float64, error) {
 	}, nil
 }
 
-// sparseDistance is a distance that can measure some variables alone, and whose costs need no check.
-type sparseDistance interface {
-	beginSparse(s *State) (approx.Distance, error)
-}
-
 // beginDistance begins a distance. A nil distance is Hamming.
 func beginDistance(distance Distance, s *State) (approx.Distance, error) {
-	if distance == nil {
-		distance = Hamming{}
+	// These two can measure some variables alone, and their costs need no check.
+	if d, ok := is[Hamming](distance); ok || distance == nil {
+		return d.beginSparse(s)
 	}
-	if sparse, ok := offered[sparseDistance](distance); ok {
-		return sparse.beginSparse(s)
+	if d, ok := is[Euclidean](distance); ok {
+		return d.beginSparse(s)
 	}
 	measure, err := distance.Begin(s)
 	if err != nil {

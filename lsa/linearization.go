@@ -22,14 +22,10 @@ type Linearization interface {
 }
 
 // Majorant is a [Linearization] that can tell whether its plane lies above E_sup at
-// every labelling. If so, the terms of a [HigherOrder] give their bounds too.
+// every labelling. If so, the terms of a [HigherOrder] give their bounds too, and the
+// steps of LSA-TR have a slack.
 type Majorant interface {
 	LiesAbove() bool
-}
-
-// trackedPlane is a linearisation whose slopes the state keeps up to date flip by flip.
-type trackedPlane interface {
-	tracked()
 }
 
 // Taylor is the first-order expansion at x: slope_p = Σ_{q: w_pq>0} w_pq x_q.
@@ -43,8 +39,6 @@ func (Taylor) Begin(s *State) func() ([]float64, error) {
 		return slopes, nil
 	}
 }
-
-func (Taylor) tracked() {}
 
 func (Taylor) beginPairs(*State) approx.Charges { return nil }
 
@@ -61,8 +55,8 @@ type UpperBound struct {
 
 // Begin implements [Linearization].
 func (u UpperBound) Begin(s *State) func() ([]float64, error) {
-	if summed, ok := offered[summedBound](u.bound()); ok {
-		return summed.summedSlopes(s)
+	if u.isHalf() {
+		return halfSlopes(s)
 	}
 	return boundSlopes(s, u.bound())
 }
@@ -74,6 +68,11 @@ func (u UpperBound) bound() Bound {
 		return Half{}
 	}
 	return u.Bound
+}
+
+func (u UpperBound) isHalf() bool {
+	_, ok := is[Half](u.bound())
+	return ok
 }
 
 // LiesAbove returns true.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
@@ -82,6 +83,16 @@ func (d Damped) String() string {
 type pairPlane interface {
 	// beginPairs returns nil for Taylor's plane.
 	beginPairs(s *State) approx.Charges
+}
+
+// pairwisePlane returns a linearisation that is one of ours.
+func pairwisePlane(l Linearization) (pairPlane, bool) {
+	switch l.(type) {
+	case Taylor, UpperBound, Damped, PlaneFunc, *Taylor, *UpperBound, *Damped, *PlaneFunc:
+		plane, ok := l.(pairPlane)
+		return plane, ok && !nilcheck.IsNil(l)
+	}
+	return nil, false
 }
 
 // chargedSlopes sums a plane under the paper's split.

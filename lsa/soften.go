@@ -14,14 +14,17 @@ type softenable interface {
 	softened(c *constraints) (Model, error)
 }
 
-var _, _ softenable = (*Energy)(nil), (*HigherOrder)(nil)
-
 // soften makes the start meet the constraints on pairs, and gives the method a model
 // without hard constraints. It reports false if no labelling can meet them.
 func (r *Run) soften() (bool, error) {
 	model := r.model
-	hard, ok := offered[softenable](model)
-	if !ok {
+	var hard softenable
+	switch m := model.(type) { // A type that embeds one of these may have replaced its Eval.
+	case *Energy:
+		hard = m
+	case *HigherOrder:
+		hard = m
+	default:
 		return true, nil
 	}
 	pairs, constrained := hard.constrained()

@@ -52,15 +52,9 @@ func (Submodular) Deterministic() bool { return true }
 // String returns "submodular".
 func (Submodular) String() string { return "submodular" }
 
-func (Submodular) neverSwitches() {}
-
-// papersSplit is a split whose cut has the submodular pairs at every step, and so can be reused.
-type papersSplit interface {
-	neverSwitches()
-}
-
+// isPapers reports whether the cut has the submodular pairs at every step, and so can be reused.
 func isPapers(split Split) bool {
-	_, ok := offered[papersSplit](split)
+	_, ok := is[Submodular](split)
 	return ok || split == nil
 }
 

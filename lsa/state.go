@@ -14,8 +14,9 @@ type State struct {
 	x      Labels // at.X
 	rng    *rand.Rand
 
-	growth  []uint32 // each variable's rank under the split Grown
-	failure error    // of a bound of ours that cannot work here
+	rest    *approx.Rest // what a surrogate has left of the pairs, or nil
+	growth  []uint32     // each variable's rank under the split Grown
+	failure error        // of a bound of ours that cannot work here
 }
 
 // newState stands at the run's start on e, with tolerances in units of scale.

@@ -31,7 +31,8 @@ type Step struct {
 	// Distance is how far the candidate lies, by the method's distance.
 	Distance float64
 	// Slack is R − P when the approximation is an upper bound: how far the bound
-	// lies above the energy at the candidate.
+	// lies above the energy at the candidate. It is negative only if the bound is
+	// broken, and the result then has a note that says so.
 	Slack float64
 	// LowerBound is the best lower bound on the minimum so far.
 	LowerBound float64
@@ -66,4 +67,16 @@ func NewStep(energy float64) Step {
 		Predicted: absent, Actual: absent, Ratio: absent, Lambda: absent,
 		Distance: absent, Slack: absent, LowerBound: absent,
 	}
+}
+
+// MeanSlack returns the mean [Step.Slack] of the traced steps whose candidate flips anything,
+// or NaN if none has a slack. The smaller it is, the tighter the bound was where the run went.
+func (r *Result) MeanSlack() float64 {
+	var total, count float64
+	for _, step := range r.Trace {
+		if step.Flipped > 0 && !math.IsNaN(step.Slack) {
+			total, count = total+step.Slack, count+1
+		}
+	}
+	return total / count
 }

@@ -12,7 +12,8 @@ type Move struct {
 	Flips []int32
 	// Gains holds, for each of Flips, the P of flipping it alone.
 	Gains []float64
-	// Linearized are the pairs among Flips that the cut left out.
+	// Linearized are the pairs among Flips that the cut left out. Under a [Surrogate], W is
+	// the energy's weight less the cut's, also for a pair that only the cut has.
 	Linearized []Pair
 	// Prices holds, for every variable, λ times its cost by the distance. It is all zero
 	// if the step has no distance.

@@ -24,6 +24,12 @@ type listedTerm interface {
 	appendIdentity(data []byte) []byte
 }
 
-var _, _ listedTerm = Product{}, Table{}
-
-func listed(term Term) (listedTerm, bool) { return offered[listedTerm](term) }
+// listed leaves out a type that embeds one of the two, since it may have replaced their methods.
+func listed(term Term) (listedTerm, bool) {
+	switch term.(type) {
+	case Product, Table, *Product, *Table:
+		t, ok := term.(listedTerm)
+		return t, ok
+	}
+	return nil, false
+}

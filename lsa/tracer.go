@@ -1,14 +1,20 @@
 package lsa
 
-import "math"
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
 
 // tracer reports the moves of an LSA loop as the steps of its run.
 type tracer struct {
-	run    *Run
-	model  approximation
-	labels Labels // of the candidate
-	exact  bool   // whether a step reaches the minimum
-	inStep bool   // whether the run's best labelling is x
+	run     *Run
+	model   approximation
+	labels  Labels // of the candidate
+	exact   bool   // whether a step reaches the minimum
+	bounded bool   // whether the approximation is to be an upper bound
+	inStep  bool   // whether the run's best labelling is x
 }
 
 func newTracer(run *Run, model approximation, exact bool) *tracer {
@@ -33,6 +39,9 @@ func (t *tracer) candidate(m *move) (step Step, err error) {
 	if m.Given {
 		return step, nil
 	}
+	if t.bounded {
+		step.Slack = t.slack(m)
+	}
 	if t.model.pairwise && t.run.settings.KeepMoves {
 		t.run.clock.pause() // Like a hook, it is not the solver's work.
 		step.Move, err = t.model.describe(m)
@@ -54,9 +63,23 @@ func (t *tracer) boundStep(m *move) (Step, error) {
 	if err := t.model.Judge(m); err != nil {
 		return Step{}, err
 	}
-	step, err := t.candidate(m)
-	step.Slack = max(m.Actual-m.Predicted, 0)
-	return step, err
+	t.bounded = true
+	return t.candidate(m)
+}
+
+const brokenBoundNote = "Warning: the bound is broken"
+
+// slack returns R − P, and warns if it is negative by more than rounding.
+func (t *tracer) slack(m *move) float64 {
+	slack := m.Actual - m.Predicted
+	if slack >= 0 || -slack <= t.model.Here().Rounding(m) {
+		return max(slack, 0)
+	}
+	if !slices.ContainsFunc(t.run.result.Notes, func(note string) bool { return strings.HasPrefix(note, brokenBoundNote) }) {
+		t.run.Note(fmt.Sprintf("%s: at step %d it lay %.6g below the energy (P = %.6g, R = %.6g); lsatest.CheckBound finds a small case",
+			brokenBoundNote, t.run.result.Steps+1, -slack, m.Predicted, m.Actual))
+	}
+	return slack
 }
 
 // report records the step, and leaves it as the hook saw it, but for the labels.

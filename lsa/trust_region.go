@@ -29,6 +29,9 @@ type TrustRegion struct {
 	// Split chooses the pairs that enter the cut. The default is [Submodular]. Unless it
 	// is [Deterministic], the smallest move must fail ten times in a row to end the run.
 	Split Split
+	// Surrogate models terms of its own choice, and leaves the rest to Linearization. The
+	// default is none. It counts for the end of the run as Split does.
+	Surrogate Surrogate
 	// Verdict decides how much of a move is taken. The default is [WholeMove].
 	Verdict Verdict
 	// StopRule may go on where the run would end. The default is [AuthorsStop].
@@ -172,7 +175,7 @@ func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
 		t.Linearization = Taylor{}
 	}
 	parts.model, err = newApproximation(run, approximationOptions{
-		linearization: t.Linearization, distance: t.Distance, linearizeAll: t.LinearizeAll, split: t.Split,
+		linearization: t.Linearization, distance: t.Distance, linearizeAll: t.LinearizeAll, split: t.Split, surrogate: t.Surrogate,
 	})
 	if err != nil {
 		return parts, err
@@ -190,14 +193,16 @@ func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
 	run.SetParam("tau2", formatFloat(region.Tau2))
 	run.SetParam("lambda0", formatFloat(parts.lambda0))
 	setParamIfGiven(run, "split", t.Split)
+	setParamIfGiven(run, "surrogate", t.Surrogate)
 	setParamIfGiven(run, "verdict", t.Verdict)
 	setParamIfGiven(run, "stop-rule", t.StopRule)
 
-	parts.trace = newTracer(run, parts.model, isSubmodular(run.model) && isPapers(t.Split) && !t.LinearizeAll)
+	parts.trace = newTracer(run, parts.model, isSubmodular(run.model) && isPapers(t.Split) && t.Surrogate == nil && !t.LinearizeAll)
+	parts.trace.bounded = liesAbove(run, t.Linearization) && t.Surrogate == nil && !t.LinearizeAll
 	if parts.trace.exact {
 		parts.lambda0 = 0
 	}
-	if parts.patience = randomPatience; repeats(t.Split) {
+	if parts.patience = randomPatience; repeats(run, t.Split) && repeats(run, t.Surrogate) {
 		parts.patience = 1
 	}
 	if parts.keepParts, err = beginVerdict(t.Verdict, parts.model, region); err != nil {

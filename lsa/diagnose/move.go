@@ -16,7 +16,7 @@ import (
 //
 //	P − R = Σ_p own_p + Σ_pq w_pq d_p d_q
 //
-// where the second sum is over the pairs that the cut left out, and own_p is the
+// where the second sum is over the pairs that the cut left out or a surrogate changed, and own_p is the
 // error of flipping p alone, which is 0 for Taylor's plane. For an upper bound,
 // P − R is minus the slack.
 type Move struct {
@@ -157,12 +157,21 @@ func (m *Move) layErrors(e *lsa.Energy, local *lsa.Move) {
 func (m *Move) findParts(e *lsa.Energy) {
 	x, candidate, errors := m.From, m.Step.CandidateLabels, m.Errors()
 	seen := make([]bool, len(x))
+	joined := map[int][]int{} // A surrogate's cut may have pairs that e has not.
+	for _, pair := range m.Pairs {
+		joined[pair.P], joined[pair.Q] = append(joined[pair.P], pair.Q), append(joined[pair.Q], pair.P)
+	}
 	for first := range x {
 		if x[first] == candidate[first] || seen[first] {
 			continue
 		}
 		seen[first] = true
 		part := Part{Variables: []int{first}, Accepted: true}
+		reach := func(q int) {
+			if x[q] != candidate[q] && !seen[q] {
+				seen[q], part.Variables = true, append(part.Variables, q)
+			}
+		}
 		var excess float64
 		for i := 0; i < len(part.Variables); i++ {
 			p := part.Variables[i]
@@ -172,9 +181,10 @@ func (m *Move) findParts(e *lsa.Energy) {
 				excess += errors[p]
 			}
 			for q := range e.Neighbors(p) {
-				if x[q] != candidate[q] && !seen[q] {
-					seen[q], part.Variables = true, append(part.Variables, q)
-				}
+				reach(q)
+			}
+			for _, q := range joined[p] {
+				reach(q)
 			}
 		}
 		if part.Predicted = part.Actual + excess; errors == nil {

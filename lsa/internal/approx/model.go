@@ -4,14 +4,13 @@
 //
 // A [Point] is x with its slopes, and a [Position] adds the energy and the distance. On
 // that stand the models: [Pairwise] under the paper's split, [Switched] under any other,
-// [Grown] for lsa-adaptive, and [Terms] for higher-order terms.
+// [Grown] for lsa-adaptive, and [Patched] for higher-order terms and surrogates.
 package approx
 
 import (
 	"context"
 
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
-	"github.com/lsalab/lsalab/lsa/internal/sparse"
 )
 
 // Model is E_x. With d = s − x,
@@ -29,10 +28,8 @@ type Model interface {
 	Linearize() error
 	// ModelGain is the P of flipping p alone.
 	ModelGain(p int) float64
-	// Kept returns the weight that the cut has for a pair of the energy, whose own weight is w.
+	// Kept returns the weight that the cut has for a pair whose weight in the energy is w.
 	Kept(p, q int32, w float64) float64
-	// CutPairs yields the pairs of the cut.
-	CutPairs(yield func(sparse.Product) bool)
 
 	// Propose minimises E_x(s) + λ·dist(s, x). It puts the flips in into's slice.
 	Propose(lambda float64, into *Move) error

@@ -24,13 +24,14 @@ type Ruling struct {
 func (a *Position) KeepParts(m *Move, judge func(Part) Ruling) (err error) {
 	var taken []int32
 	m.Actual = 0
+	rowOf := a.joints(m.Flips)
 	a.mark(m.Flips)
 	for _, root := range m.Flips {
 		if a.delta[root] == 0 {
 			continue
 		}
 		from := len(taken)
-		part := a.takeOutPart(root, taken, !m.Given)
+		part := a.takeOutPart(root, taken, rowOf, !m.Given)
 		taken, part.Variables = part.Variables, slices.Clip(part.Variables[from:])
 		ruling := judge(part)
 		if ruling.Factor != 0 && err == nil {
@@ -48,7 +49,7 @@ func (a *Position) KeepParts(m *Move, judge func(Part) Ruling) (err error) {
 
 // takeOutPart unmarks the marked part around root, and values it. It returns the part with
 // its variables appended to list.
-func (a *Position) takeOutPart(root int32, list []int32, predict bool) Part {
+func (a *Position) takeOutPart(root int32, list []int32, rowOf func(int32) ([]int32, []float64), predict bool) Part {
 	const queued = 2 // in delta: its pairs are still to be counted
 	part, next := Part{}, len(list)
 	for list = append(list, root); next < len(list); next++ {
@@ -57,7 +58,7 @@ func (a *Position) takeOutPart(root int32, list []int32, predict bool) Part {
 		if part.Actual += a.Gain(int(p)); predict {
 			part.Predicted += a.model.ModelGain(int(p))
 		}
-		neighbors, weights := a.Rows.Row(int(p))
+		neighbors, weights := rowOf(p)
 		for i, q := range neighbors {
 			if a.delta[q] == 0 {
 				continue

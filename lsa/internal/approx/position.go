@@ -14,6 +14,8 @@ type Position struct {
 	run   Run
 	model Model
 
+	patch []sparse.Product // of [Patched], whose cut may have pairs that the energy lacks
+
 	distance Distance
 	weights  []float64 // of the distance, once a verdict has set any
 	weighted []float64
@@ -129,13 +131,14 @@ func (a *Position) BreakTie(m *Move) error {
 	if err != nil {
 		return err
 	}
+	rowOf := a.joints(m.Flips)
 	apart, lambda := Move{Flips: m.Flips[:0], Lambda: m.Lambda}, m.Predicted/m.Distance*(1-Margin)
 	for _, p := range m.Flips {
 		gain := a.model.ModelGain(int(p))
 		if gain < lambda*costs[p] || gain <= a.Tolerance() {
 			continue
 		}
-		if neighbors, _ := a.Rows.Row(int(p)); !slices.ContainsFunc(neighbors, func(q int32) bool { return a.delta[q] != 0 }) {
+		if neighbors, _ := rowOf(p); !slices.ContainsFunc(neighbors, func(q int32) bool { return a.delta[q] != 0 }) {
 			a.delta[p], apart.Flips = 1, append(apart.Flips, p)
 			apart.Predicted, apart.Distance = apart.Predicted+gain, apart.Distance+costs[p]
 		}
@@ -148,10 +151,11 @@ func (a *Position) BreakTie(m *Move) error {
 
 // Dropped returns, for the pairs among the flips, the weight that the cut has left out.
 func (a *Position) Dropped(flips []int32) (pairs []sparse.Product) {
+	rowOf := a.joints(flips)
 	a.mark(flips)
 	defer a.unmark(flips)
 	for _, p := range flips {
-		neighbors, weights := a.Rows.Row(int(p))
+		neighbors, weights := rowOf(p)
 		for i, q := range neighbors {
 			if p > q || a.delta[q] == 0 {
 				continue
@@ -164,6 +168,28 @@ func (a *Position) Dropped(flips []int32) (pairs []sparse.Product) {
 	return pairs
 }
 
+// joints returns the rows of the energy, and in them with weight 0 the pairs among the flips that only the cut has.
+func (a *Position) joints(flips []int32) func(p int32) ([]int32, []float64) {
+	var extra map[int32][]int32
+	if len(a.patch) > 0 {
+		extra = map[int32][]int32{}
+		a.mark(flips)
+		for _, t := range a.patch {
+			if a.delta[t.P] != 0 && a.delta[t.Q] != 0 && find(a.Rows, t.P, t.Q) < 0 {
+				extra[t.P], extra[t.Q] = append(extra[t.P], t.Q), append(extra[t.Q], t.P)
+			}
+		}
+		a.unmark(flips)
+	}
+	return func(p int32) ([]int32, []float64) {
+		neighbors, weights := a.Rows.Row(int(p))
+		if more := extra[p]; more != nil {
+			return slices.Concat(neighbors, more), slices.Concat(weights, make([]float64, len(more)))
+		}
+		return neighbors, weights
+	}
+}
+
 // CutPairs yields the pairs of the cut.
 func (a *Position) CutPairs(yield func(sparse.Product) bool) {
 	for p := range int32(len(a.X)) {
@@ -174,4 +200,23 @@ func (a *Position) CutPairs(yield func(sparse.Product) bool) {
 			}
 		}
 	}
+	for _, t := range a.patch {
+		if find(a.Rows, t.P, t.Q) < 0 && !yield(t) {
+			return
+		}
+	}
+}
+
+// Rounding returns a generous limit on what rounding can have done to the P and R of a move.
+func (a *Position) Rounding(m *Move) float64 {
+	size := math.Abs(m.Predicted) + math.Abs(m.Actual)
+	for _, p := range m.Flips {
+		neighbors, weights := a.Rows.Row(int(p))
+		size += a.Scale + math.Abs(a.Unary[p])
+		for i := range neighbors {
+			size += math.Abs(weights[i])
+		}
+	}
+	// R counts higher-order terms as the difference of two sums over all of them.
+	return 1e-11*size + 1e-13*math.Abs(a.model.Value()-a.Value())
 }
