@@ -62,6 +62,7 @@ func NewGrid(width, height, depth int, edges ...GridEdges) (*Grid, error) {
 		}
 	}
 	g.residualGrid = newResidualGrid(g.box.hi, offsets)
+	g.reserve(min(g.NumNodes(), listRoom))
 	return g, nil
 }
 

@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 	"math"
+	"math/bits"
 )
 
 // gridSearch is a [search] on a box of a grid. While no open arc leaves the box it changes
@@ -25,6 +26,15 @@ type gridSearch struct {
 	tally
 
 	_ [64]byte // Searches side by side must share no cache line.
+}
+
+// listRoom is the most nodes that the lists have room for at first.
+const listRoom = 1 << 14
+
+func (s *gridSearch) reserve(room int) {
+	room = 1 << bits.Len(uint(room-1))
+	s.active.ring, s.orphans.ring = make([]int32, room), make([]int32, room)
+	s.stale, s.changed = make([]int32, 0, room), make([]int32, 0, room)
 }
 
 // begin gives the search its box, and a budget in passes over it.

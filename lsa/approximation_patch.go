@@ -25,7 +25,7 @@ func (o approximationOptions) patched(run *Run, s *State, h *HigherOrder) (_ app
 	if p.bounded = liesAbove(run, o.linearization); o.surrogate == nil {
 		p.plane, err = checkedSlopes(o.linearization, s)
 	} else if p.plane, err = restSlopes(o.linearization, s); err == nil {
-		if s.rest, p.surrogate = approx.NewRest(s.at.Rows), o.surrogate.Begin(s); p.surrogate == nil {
+		if s.rest, p.surrogate = approx.NewRest(s.at.Rows()), o.surrogate.Begin(s); p.surrogate == nil {
 			err = errors.New("the surrogate has no function")
 		}
 	}

@@ -43,7 +43,7 @@ func (t Tie) shareIfPPays(pays bool) float64 {
 // ties yields the tied pairs of the paper's split.
 func (s *State) ties(yield func(Tie) bool) {
 	for p, label := range s.x {
-		neighbors, weights := s.at.Rows.Supermodular(p)
+		neighbors, weights := s.at.Row(p, approx.Supermodular)
 		if s.rest != nil {
 			neighbors, weights = s.rest.Supermodular(p)
 		}
@@ -184,9 +184,12 @@ func boundCharges(s *State, bound Bound) approx.Charges {
 
 // halfSlopes are the sum of the planes of [Half] in closed form: Σ_q (w_pq/2)(1 + x_q − x_p).
 func halfSlopes(s *State) func() ([]float64, error) {
+	if s.energy.numSupermodular == 0 {
+		return func() ([]float64, error) { return s.at.SupSlope, nil }
+	}
 	slopes, totals := make([]float64, len(s.x)), make([]float64, len(s.x))
 	for p := range totals {
-		_, weights := s.at.Rows.Supermodular(p)
+		_, weights := s.at.Row(p, approx.Supermodular)
 		totals[p] = approx.Sum(weights)
 	}
 	return func() ([]float64, error) {

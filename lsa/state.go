@@ -22,7 +22,8 @@ type State struct {
 // newState stands at the run's start on e, with tolerances in units of scale.
 func newState(run *Run, e *Energy, scale float64) *State {
 	plain := approx.Energy{
-		Constant: e.constant, Unary: e.unary, Rows: e.rows(), Scale: scale,
+		Constant: e.constant, Unary: e.unary, Scale: scale,
+		NumPairs: e.numPairs, NewRows: e.rows, Stencil: e.onlyStencil(), NewCut: e.newCut,
 		Variable: func(x []int32) float64 { return e.variablePart(x) },
 	}
 	x := run.Start()

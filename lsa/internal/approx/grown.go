@@ -110,8 +110,8 @@ func newStiffness(n int) stiffness {
 func (t stiffness) measure(at *Point, wanted []int32) []float32 {
 	for _, p := range wanted {
 		if t.weight[p] == 0 {
-			_, submodular := at.Rows.Submodular(int(p))
-			_, supermodular := at.Rows.Supermodular(int(p))
+			_, submodular := at.Rows().Submodular(int(p))
+			_, supermodular := at.Rows().Supermodular(int(p))
 			t.weight[p] = Sum(supermodular) - Sum(submodular) + math.SmallestNonzeroFloat64
 		}
 		switch cost := -at.Gain(int(p)); {

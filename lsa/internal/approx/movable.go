@@ -64,7 +64,7 @@ func (a *Pairwise) findMovable() {
 	for p := 0; afresh && p < len(a.X); p++ {
 		a.loosen(int32(p))
 	}
-	if afresh || a.plane != nil || len(moved)*(1+2*a.Rows.NumPairs()/len(a.X)) > len(a.X) {
+	if afresh || a.plane != nil || len(moved)*(1+2*a.NumPairs/len(a.X)) > len(a.X) {
 		m.price = 0
 		for p := range a.X {
 			a.review(int32(p))
@@ -73,7 +73,7 @@ func (a *Pairwise) findMovable() {
 	}
 	for _, p := range moved {
 		a.review(p)
-		neighbors, _ := a.Rows.Row(int(p))
+		neighbors, _ := a.Row(int(p), AllPairs)
 		for _, q := range neighbors {
 			a.review(q)
 		}

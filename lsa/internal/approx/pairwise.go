@@ -20,9 +20,8 @@ type Pairwise struct {
 func NewPairwise(at *Position, plane Plane, numSupermodular int, linearizeAll bool) (a *Pairwise, err error) {
 	a = &Pairwise{Position: at, plane: plane, slopes: at.SupSlope, movable: newMovable(len(at.X)), exact: numSupermodular == 0 && !linearizeAll}
 	at.model = a
-	if !linearizeAll && a.Rows.NumPairs() > numSupermodular {
-		a.cut = new(mincut.Cut)
-		err = a.cut.Reset(a.run.Context(), a.run.Threads(), len(a.X), a.Rows.SubmodularPairs)
+	if !linearizeAll && a.NumPairs > numSupermodular {
+		a.cut, err = a.NewCut(a.run.Context(), a.run.Threads())
 	}
 	return a, err
 }
@@ -80,8 +79,7 @@ func (a *Pairwise) Propose(lambda float64, m *Move) (err error) {
 		if m.Flips, err = a.cutAt(lambda, m.Flips); err != nil {
 			return err
 		}
-		first, split, _ := a.Rows.Bounds()
-		m.Predicted = -a.interaction(a.Rows, m.Flips, first, split)
+		m.Predicted = -a.interaction(m.Flips, Submodular)
 	}
 	a.run.AddCuts(1)
 	for _, p := range m.Flips {
@@ -94,11 +92,11 @@ func (a *Pairwise) Propose(lambda float64, m *Move) (err error) {
 // Judge uses P − R = Σ w_pq d_p d_q over the linearised pairs, plus the amount by
 // which the slopes differ from Taylor's.
 func (a *Pairwise) Judge(m *Move) error {
-	first, from, end := a.Rows.Bounds()
+	linearised := Supermodular
 	if a.cut == nil {
-		from = first
+		linearised = AllPairs
 	}
-	excess := a.interaction(a.Rows, m.Flips, from, end)
+	excess := a.interaction(m.Flips, linearised)
 	if a.plane != nil {
 		for _, p := range m.Flips {
 			excess += flipSign(a.X[p]) * (a.SupSlope[p] - a.slopes[p])

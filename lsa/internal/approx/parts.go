@@ -96,7 +96,7 @@ func (a *Position) reweigh(part []int32, ruling Ruling) error {
 	}
 	for from, reach := 0, ruling.Reach; reach > 0 && from < len(region); reach-- {
 		for end := len(region); from < end; from++ {
-			neighbors, _ := a.Rows.Row(int(region[from]))
+			neighbors, _ := a.Row(int(region[from]), AllPairs)
 			for _, q := range neighbors {
 				if a.weights[q] > 0 {
 					a.weights[q], region = -a.weights[q], append(region, q)

@@ -86,7 +86,7 @@ const variablesPerChange = 64
 func (a *Patched) rebuild() error {
 	a.built, a.changes = append(a.built[:0], a.patch...), a.changes[:0]
 	var pairs []sparse.Product
-	for t := range a.Rows.SubmodularPairs {
+	for t := range a.Rows().SubmodularPairs {
 		pairs = append(pairs, sparse.Product{P: int32(t.P), Q: int32(t.Q), W: -t.W})
 	}
 	a.graph = new(sparse.NewRows(len(a.X), submodular(difference(nil, a.patch, pairs))))
@@ -128,8 +128,7 @@ func (a *Patched) Propose(lambda float64, m *Move) (err error) {
 				m.Flips = append(m.Flips, int32(p))
 			}
 		}
-		first, _, end := a.graph.Bounds()
-		m.Predicted = -a.interaction(a.graph, m.Flips, first, end)
+		m.Predicted = -a.interactionBy(m.Flips, a.graph.Row)
 		for _, t := range a.changes {
 			m.Predicted -= t.W * float64((a.labels[t.P]-a.X[t.P])*(a.labels[t.Q]-a.X[t.Q]))
 		}

@@ -1,18 +1,26 @@
 package approx
 
 import (
+	"context"
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/lsa/internal/mincut"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
+	"github.com/lsalab/lsalab/lsa/internal/stencil"
 )
 
 // Energy is Constant + Σ Unary_p s_p + Σ w_pq s_p s_q.
 type Energy struct {
 	Constant float64
 	Unary    []float64
-	Rows     *sparse.Rows
-	Scale    float64 // the unit of tolerances
+	NumPairs int
+	// NewRows returns the pairs as rows. If Stencil is not nil it has them too, and rows are costly to make.
+	NewRows func() *sparse.Rows
+	Stencil *stencil.Stencil
+	// NewCut returns the cut of the submodular pairs.
+	NewCut func(ctx context.Context, threads int) (*mincut.Cut, error)
+	Scale  float64 // the unit of tolerances
 	// Variable sums the energy afresh, without its constant.
 	Variable func(x []int32) float64
 }
@@ -30,16 +38,31 @@ type Point struct {
 	Step  int     // the number of the step being prepared
 	Moves int     // how many steps were accepted
 	Moved []int32 // the variables that the last of them flipped
+
+	rows   *sparse.Rows // nil while the stencil will do
+	reader rowReader
 }
 
 // NewPoint returns the point x, whose slice it goes on to change.
 func NewPoint(e Energy, x []int32) *Point {
 	at := &Point{Energy: e, X: x, SubSlope: make([]float64, len(x)), SupSlope: make([]float64, len(x)), Moved: make([]int32, 0, len(x))}
-	for p := range x {
-		neighbors, weights := e.Rows.Submodular(p)
-		at.SubSlope[p] = e.Unary[p] + dot(neighbors, weights, x)
-		neighbors, weights = e.Rows.Supermodular(p)
-		at.SupSlope[p] = dot(neighbors, weights, x)
+	if s := e.Stencil; s != nil {
+		for line := range s.NumLines() {
+			first, end := line*s.Width, (line+1)*s.Width
+			s.AddSlopes(line, Submodular, x, at.SubSlope[first:end])
+			s.AddSlopes(line, Supermodular, x, at.SupSlope[first:end])
+		}
+	} else {
+		at.rows = e.NewRows()
+		for p := range x {
+			neighbors, weights := at.rows.Submodular(p)
+			at.SubSlope[p] = dot(neighbors, weights, x)
+			neighbors, weights = at.rows.Supermodular(p)
+			at.SupSlope[p] = dot(neighbors, weights, x)
+		}
+	}
+	for p, u := range e.Unary {
+		at.SubSlope[p] += u
 	}
 	return at
 }
@@ -52,9 +75,9 @@ func (at *Point) flip(flips []int32) {
 	for _, p := range flips {
 		sign := flipSign(at.X[p])
 		at.X[p] ^= 1
-		neighbors, weights := at.Rows.Submodular(int(p))
+		neighbors, weights := at.Row(int(p), Submodular)
 		addScaled(at.SubSlope, neighbors, weights, sign)
-		neighbors, weights = at.Rows.Supermodular(int(p))
+		neighbors, weights = at.Row(int(p), Supermodular)
 		addScaled(at.SupSlope, neighbors, weights, sign)
 	}
 	at.Moved = append(at.Moved[:0], flips...)
@@ -79,7 +102,7 @@ func (at *Point) Descent() (flips []int) {
 		}
 		sign := flipSign(x[p])
 		x[p] ^= 1
-		neighbors, weights := at.Rows.Row(int(p))
+		neighbors, weights := at.Row(int(p), AllPairs)
 		for i, q := range neighbors {
 			if slopes[q] += sign * weights[i]; gains(q) {
 				queue = append(queue, q)
@@ -105,9 +128,9 @@ func (at *Point) Gaining() (variables []int32) {
 }
 
 // surelyGains sums the gain of p afresh, and reports whether it exceeds its rounding error.
-func (e *Energy) surelyGains(x []int32, p int32) bool {
-	slope, size := e.Unary[p], math.Abs(e.Unary[p])
-	neighbors, weights := e.Rows.Row(int(p))
+func (at *Point) surelyGains(x []int32, p int32) bool {
+	slope, size := at.Unary[p], math.Abs(at.Unary[p])
+	neighbors, weights := at.Row(int(p), AllPairs)
 	for i, q := range neighbors {
 		term := weights[i] * float64(x[q])
 		slope, size = slope+term, size+math.Abs(term)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
+	"github.com/lsalab/lsalab/lsa/internal/stencil"
 )
 
 // Position is x on a pairwise energy, and all that does not depend on how E_x is minimised.
@@ -54,12 +55,17 @@ func (a *Position) Costs(wanted []int32) ([]float64, error) {
 	return a.weighted, nil
 }
 
-// interaction returns Σ w_pq d_p d_q, with d = s* − x, over part of each row.
-func (a *Position) interaction(rows *sparse.Rows, flips, from, to []int32) float64 {
+// interaction returns Σ w_pq d_p d_q, with d = s* − x, over the pairs of these kinds.
+func (a *Position) interaction(flips []int32, kinds stencil.Sign) float64 {
+	return a.interactionBy(flips, func(p int) ([]int32, []float64) { return a.Row(p, kinds) })
+}
+
+// interactionBy is interaction over the pairs that row gives.
+func (a *Position) interactionBy(flips []int32, row func(p int) ([]int32, []float64)) float64 {
 	a.mark(flips)
 	var twice float64
 	for _, p := range flips {
-		neighbors, weights := rows.Span(from[p], to[p])
+		neighbors, weights := row(int(p))
 		twice += float64(a.delta[p]) * dot(neighbors, weights, a.delta)
 	}
 	a.unmark(flips)
@@ -83,8 +89,7 @@ func (a *Position) Reduction(flips []int32) (gain float64) {
 	for _, p := range flips {
 		gain += a.Gain(int(p))
 	}
-	first, _, end := a.Rows.Bounds()
-	return gain - a.interaction(a.Rows, flips, first, end)
+	return gain - a.interaction(flips, AllPairs)
 }
 
 // Accept implements [Model].
@@ -175,14 +180,14 @@ func (a *Position) joints(flips []int32) func(p int32) ([]int32, []float64) {
 		extra = map[int32][]int32{}
 		a.mark(flips)
 		for _, t := range a.patch {
-			if a.delta[t.P] != 0 && a.delta[t.Q] != 0 && find(a.Rows, t.P, t.Q) < 0 {
+			if a.delta[t.P] != 0 && a.delta[t.Q] != 0 && find(a.Rows(), t.P, t.Q) < 0 {
 				extra[t.P], extra[t.Q] = append(extra[t.P], t.Q), append(extra[t.Q], t.P)
 			}
 		}
 		a.unmark(flips)
 	}
 	return func(p int32) ([]int32, []float64) {
-		neighbors, weights := a.Rows.Row(int(p))
+		neighbors, weights := a.Row(int(p), AllPairs)
 		if more := extra[p]; more != nil {
 			return slices.Concat(neighbors, more), slices.Concat(weights, make([]float64, len(more)))
 		}
@@ -193,7 +198,7 @@ func (a *Position) joints(flips []int32) func(p int32) ([]int32, []float64) {
 // CutPairs yields the pairs of the cut.
 func (a *Position) CutPairs(yield func(sparse.Product) bool) {
 	for p := range int32(len(a.X)) {
-		neighbors, weights := a.Rows.Row(int(p))
+		neighbors, weights := a.Row(int(p), AllPairs)
 		for i, q := range neighbors {
 			if w := a.model.Kept(p, q, weights[i]); p < q && w != 0 && !yield(sparse.Product{P: p, Q: q, W: w}) {
 				return
@@ -201,7 +206,7 @@ func (a *Position) CutPairs(yield func(sparse.Product) bool) {
 		}
 	}
 	for _, t := range a.patch {
-		if find(a.Rows, t.P, t.Q) < 0 && !yield(t) {
+		if find(a.Rows(), t.P, t.Q) < 0 && !yield(t) {
 			return
 		}
 	}
@@ -211,7 +216,7 @@ func (a *Position) CutPairs(yield func(sparse.Product) bool) {
 func (a *Position) Rounding(m *Move) float64 {
 	size := math.Abs(m.Predicted) + math.Abs(m.Actual)
 	for _, p := range m.Flips {
-		neighbors, weights := a.Rows.Row(int(p))
+		neighbors, weights := a.Row(int(p), AllPairs)
 		size += a.Scale + math.Abs(a.Unary[p])
 		for i := range neighbors {
 			size += math.Abs(weights[i])

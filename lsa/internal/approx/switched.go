@@ -39,7 +39,7 @@ type Charges func() (Charge, error)
 // landscape shows a point to package local.
 type landscape struct{ at *Point }
 
-func (l landscape) Row(p int32) ([]int32, []float64) { return l.at.Rows.Row(int(p)) }
+func (l landscape) Row(p int32) ([]int32, []float64) { return l.at.Rows().Row(int(p)) }
 
 func (l landscape) Gain(p int32) float64 { return l.at.Gain(int(p)) }
 
@@ -91,7 +91,7 @@ func (a *Switched) turn(splitting Splitting) error {
 		a.chosen = map[[2]int32]bool{}
 		sides := parity.NewForest(len(a.X))
 		for _, p := range a.free {
-			neighbors, weights := a.Rows.Row(int(p))
+			neighbors, weights := a.Rows().Row(int(p))
 			for i, q := range neighbors {
 				if q < p || a.problem.Place(q) < 0 || !splitting.Keep(int(p), int(q), weights[i]) {
 					continue
@@ -130,7 +130,7 @@ func (a *Switched) ModelGain(p int) float64 {
 	if i := a.problem.Place(int32(p)); i >= 0 {
 		return -a.problem.Cost[i]
 	}
-	_, weights := a.Rows.Row(p)
+	_, weights := a.Rows().Row(p)
 	cost := a.Scale + math.Abs(a.Gain(p))
 	for _, w := range weights {
 		cost += math.Abs(w)

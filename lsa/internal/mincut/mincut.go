@@ -26,6 +26,7 @@ type Pair struct {
 // as a graph whose source's side is label 1.
 type Cut struct {
 	graph flow.Graph
+	grid  *flow.Grid // which takes its place if it is not nil
 	nodes []node
 	err   error // the first cost that the graph refused
 }
@@ -52,7 +53,7 @@ func New(ctx context.Context, n int, pairs iter.Seq[Pair]) (*Cut, error) {
 // cut. It reuses the memory of the last graph, and reads pairs more than once, so they must
 // not change. A large cut may use several threads, and has the same minimiser on any number.
 func (c *Cut) Reset(ctx context.Context, threads, n int, pairs iter.Seq[Pair]) error {
-	c.nodes, c.err = append(c.nodes[:0], make([]node, n)...), nil
+	c.clearNodes(n)
 	c.graph.SetThreads(threads)
 	first := true
 	err := c.graph.Reset(n, func(yield func(flow.Edge) bool) {
@@ -74,6 +75,10 @@ func (c *Cut) Reset(ctx context.Context, threads, n int, pairs iter.Seq[Pair]) e
 	return cmp.Or(ctx.Err(), err)
 }
 
+func (c *Cut) clearNodes(n int) {
+	c.nodes, c.grid, c.err = append(c.nodes[:0], make([]node, n)...), nil, nil
+}
+
 // SetCost sets cost_p, and reports whether that has changed the graph.
 func (c *Cut) SetCost(p int, cost float64) bool {
 	n := &c.nodes[p]
@@ -83,6 +88,17 @@ func (c *Cut) SetCost(p int, cost float64) bool {
 	}
 	c.hold(p, held)
 	return true
+}
+
+// SetCosts sets the costs of all variables, unless ctx ends first.
+func (c *Cut) SetCosts(ctx context.Context, costs []float64) error {
+	for p, cost := range costs {
+		if p%(1<<16) == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		c.SetCost(p, cost)
+	}
+	return nil
 }
 
 // Cheapen sets cost_p only if that makes it cheaper to take p off a label.
@@ -109,7 +125,15 @@ func (c *Cut) Deter(p int, label int32, share float64) {
 }
 
 // Changed yields the variables whose label may differ from that of the cut before. Before the first, all are 0.
-func (c *Cut) Changed() iter.Seq[int] { return c.graph.Changed() }
+func (c *Cut) Changed() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		if c.grid != nil {
+			c.grid.Changed()(yield)
+		} else {
+			c.graph.Changed()(yield)
+		}
+	}
+}
 
 // Terminal returns the cost of label 1 that the graph has for p: in Potts form, and clipped.
 func (c *Cut) Terminal(p int) float64 { return c.nodes[p].held }
@@ -120,7 +144,13 @@ func (c *Cut) hold(p int, cost float64) {
 	if cost < 0 {
 		source, sink = -cost, 0
 	}
-	if err := c.graph.SetTerminals(p, source, sink); err != nil && c.err == nil {
+	var err error
+	if c.grid != nil {
+		err = c.grid.SetTerminals(p, source, sink)
+	} else {
+		err = c.graph.SetTerminals(p, source, sink)
+	}
+	if err != nil && c.err == nil {
 		c.err = err
 	}
 }
@@ -133,20 +163,24 @@ func clip(v, limit float64) float64 {
 }
 
 // Solve finds the minimiser, which [Cut.Label] then gives.
-func (c *Cut) Solve(ctx context.Context) error {
-	if c.err != nil {
-		return c.err
+func (c *Cut) Solve(ctx context.Context) (err error) {
+	switch {
+	case c.err != nil:
+		err = c.err
+	case c.grid != nil:
+		_, err = c.grid.Solve(ctx)
+	default:
+		_, err = c.graph.Solve(ctx)
 	}
-	_, err := c.graph.Solve(ctx)
 	return err
 }
 
-// Label returns s_p in the last minimiser.
+// Label returns s_p in the last minimiser. The sides of a cut are numbered as the labels are.
 func (c *Cut) Label(p int) int32 {
-	if c.graph.Side(p) == flow.Source {
-		return 1
+	if c.grid != nil {
+		return int32(c.grid.Side(p))
 	}
-	return 0
+	return int32(c.graph.Side(p))
 }
 
 // Labels returns the last minimiser.

@@ -1,0 +1,37 @@
+package lsa
+
+import (
+	"context"
+
+	"github.com/lsalab/lsalab/lsa/internal/mincut"
+)
+
+// newCut returns the cut of the submodular pairs of e, with no costs yet. It is the same
+// in whichever form e holds its pairs, and makes no rows of a stencil.
+func (e *Energy) newCut(ctx context.Context, threads int) (*mincut.Cut, error) {
+	cut, s := new(mincut.Cut), e.onlyStencil()
+	if fewOffsets := e.numPairs <= mincut.MaxGridArms*len(e.unary); fewOffsets && e.stencil() != nil {
+		return cut, cut.ResetToStencil(ctx, threads, e.stencil())
+	}
+	if s != nil {
+		return cut, cut.Reset(ctx, threads, len(e.unary), mincut.PairsOf(s))
+	}
+	return cut, cut.Reset(ctx, threads, len(e.unary), e.rows().SubmodularPairs)
+}
+
+// minimizeByCut returns the minimiser with the fewest ones of a submodular energy. It keeps
+// none of LSA's books, so it is the way to solve the largest pictures.
+func (e *Energy) minimizeByCut(run *Run) (Labels, error) {
+	cut, err := e.newCut(run.Context(), run.Threads())
+	if err != nil {
+		return nil, err
+	}
+	if err := cut.SetCosts(run.Context(), e.unary); err != nil {
+		return nil, err
+	}
+	if err := cut.Solve(run.Context()); err != nil {
+		return nil, err
+	}
+	run.AddCuts(1)
+	return cut.Labels(), nil
+}
