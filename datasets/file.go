@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lsalab/lsalab/internal/reread"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/format"
 )
@@ -90,7 +89,7 @@ func (f dataFile) ref(reading string) Ref {
 			return "", err
 		}
 		// The runs that were stored for a misread model must not be found again.
-		if options != nil && reread.Differs(f.path, string(options.Format)) {
+		if options != nil && format.Corrected(f.path, options.Format) {
 			contents += " corrected"
 		}
 		// The file's name can give its format and its grid.

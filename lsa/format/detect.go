@@ -9,31 +9,35 @@ import (
 	"strings"
 
 	"github.com/lsalab/lsalab/internal/npy"
+	"github.com/lsalab/lsalab/lsa/format/internal/arrays"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
+	"github.com/lsalab/lsalab/lsa/format/internal/factorgraph"
 	"github.com/lsalab/lsalab/lsa/format/internal/h5"
+	"github.com/lsalab/lsalab/lsa/format/internal/lists"
 	"github.com/lsalab/lsalab/lsa/format/internal/matfile"
 )
 
 // detect settles the format: by the user's choice, else by a mark that only one
 // format has, else by the extension, else by a shape that only one format has.
-func (in *input) detect() (codec, error) {
-	marked, err := in.markedFormat()
+func detect(in *codec.Input) (formatRow, error) {
+	marked, err := markedFormat(in)
 	if err != nil {
-		return codec{}, err
+		return formatRow{}, err
 	}
-	chosen := in.options.Format
-	if holder := in.holderOf(chosen, marked); holder != "" {
-		meaning := Meaning(strings.ToLower(string(chosen)))
-		if cmp.Or(in.options.Meaning, meaning) != meaning {
-			return codec{}, fmt.Errorf("--format %s and --meaning %s disagree about this %s file", chosen, in.options.Meaning, holder)
+	chosen := in.Options.Format
+	if holder := holderOf(in, chosen, marked); holder != "" {
+		meaning := codec.Meaning(strings.ToLower(string(chosen)))
+		if cmp.Or(in.Options.Meaning, meaning) != meaning {
+			return formatRow{}, fmt.Errorf("--format %s and --meaning %s disagree about this %s file", chosen, in.Options.Meaning, holder)
 		}
-		chosen, in.options.Meaning = holder, meaning
+		chosen, in.Options.Meaning = holder, meaning
 	}
 	if chosen = cmp.Or(chosen, marked); chosen == "" {
-		if chosen, err = in.unmarkedFormat(); err != nil {
-			return codec{}, err
+		if chosen, err = unmarkedFormat(in); err != nil {
+			return formatRow{}, err
 		}
 	}
-	c, err := codecOf(chosen, in.extension())
+	c, err := codecOf(chosen, in.Extension())
 	if err == nil && marked != "" && !c.is(marked) {
 		err = fmt.Errorf("the contents are in the format %s, not %s", marked, c.format)
 	}
@@ -42,166 +46,117 @@ func (in *input) detect() (codec, error) {
 
 // holderOf returns the file's true format where the user's choice of maxcut or qubo can
 // only say what its matrix or list means, and otherwise "".
-func (in *input) holderOf(chosen, marked Format) Format {
-	if !strings.EqualFold(string(chosen), string(MaxCut)) && !strings.EqualFold(string(chosen), string(QUBO)) {
+func holderOf(in *codec.Input, chosen, marked codec.Format) codec.Format {
+	if !strings.EqualFold(string(chosen), string(codec.MaxCut)) && !strings.EqualFold(string(chosen), string(codec.QUBO)) {
 		return ""
 	}
-	if marked == MatrixMarket || marked == NumPy || marked == MATLAB || marked == QUBO && !strings.EqualFold(string(chosen), string(QUBO)) {
+	if marked == codec.MatrixMarket || marked == codec.NumPy || marked == codec.MATLAB || marked == codec.QUBO && !strings.EqualFold(string(chosen), string(codec.QUBO)) {
 		return marked
 	}
-	switch shape, named := shapeOfText(in.text), formatOfExtension(in.extension()); {
-	case marked != "" || shape.counted():
+	switch shape, named := lists.ShapeOfText(in.Text), formatOfExtension(in.Extension()); {
+	case marked != "" || shape.Counted():
 		return ""
-	case shape.separated || named == CSV:
-		return CSV
-	case named == Dimod:
-		return Dimod
+	case shape.Separated || named == codec.CSV:
+		return codec.CSV
+	case named == codec.Dimod:
+		return codec.Dimod
 	}
 	return ""
 }
 
 // markedFormat returns the format that the contents name, or "". It fills in.text.
-func (in *input) markedFormat() (Format, error) {
+func markedFormat(in *codec.Input) (codec.Format, error) {
 	switch {
-	case matfile.Is(in.data): // before HDF5, which version 7.3 is too
-		return MATLAB, nil
-	case npy.Is(in.data), isZip(in.data):
-		return NumPy, nil
-	case h5.Is(in.data):
-		return OpenGM, nil
-	case isStored(in.data):
-		return LSA, nil
+	case matfile.Is(in.Data): // before HDF5, which version 7.3 is too
+		return codec.MATLAB, nil
+	case npy.Is(in.Data), arrays.IsZip(in.Data):
+		return codec.NumPy, nil
+	case h5.Is(in.Data):
+		return codec.OpenGM, nil
+	case isStored(in.Data):
+		return codec.LSA, nil
 	}
 	var err error
-	if in.text, err = decodeText(in.data); err != nil {
-		if named := cmp.Or(in.options.Format, formatOfExtension(in.extension())); named == NumPy || named == MATLAB {
+	if in.Text, err = codec.DecodeText(in.Data); err != nil {
+		if named := cmp.Or(in.Options.Format, formatOfExtension(in.Extension())); named == codec.NumPy || named == codec.MATLAB {
 			return named, nil // whose reader says what is wrong
 		}
 		return "", err
 	}
-	if isJSON(in.text) {
-		return Dimod, nil
+	if codec.IsJSON(in.Text) {
+		return codec.Dimod, nil
 	}
-	in.comments = commentsOf(in.text)
-	s := newDIMACSScanner(in.text)
+	in.Comments = codec.CommentsOf(in.Text)
+	s := codec.NewDIMACSScanner(in.Text)
 	switch {
-	case matrixMarketBanner(in.text) != nil:
-		return MatrixMarket, nil
-	case s.startsWith("p", "qubo"):
-		return QUBO, nil
-	case cooVartype(in.text) != "":
-		return Dimod, nil
-	case len(s.words) == 0 && len(in.firstLine().words) == 0:
-		return "", errEmpty
-	case s.startsWith("MARKOV"), s.startsWith("BAYES"):
-		return UAI, nil
-	case isQPLIB(in.text):
-		return QPLIB, nil
-	case s.startsWith("p", "max"):
+	case lists.MatrixMarketBanner(in.Text) != nil:
+		return codec.MatrixMarket, nil
+	case s.StartsWith("p", "qubo"):
+		return codec.QUBO, nil
+	case lists.COOVartype(in.Text) != "":
+		return codec.Dimod, nil
+	case len(s.Words) == 0 && len(in.FirstLine().Words) == 0:
+		return "", codec.ErrEmpty
+	case s.StartsWith("MARKOV"), s.StartsWith("BAYES"):
+		return codec.UAI, nil
+	case lists.IsQPLIB(in.Text):
+		return codec.QPLIB, nil
+	case s.StartsWith("p", "max"):
 		return "", errors.New("it is a flow network, not an energy")
 	}
 	return "", nil
 }
 
 // unmarkedFormat goes by the extension, and else by the shape.
-func (in *input) unmarkedFormat() (Format, error) {
-	named, shape := formatOfExtension(in.extension()), shapeOfText(in.text)
+func unmarkedFormat(in *codec.Input) (codec.Format, error) {
+	named, shape := formatOfExtension(in.Extension()), lists.ShapeOfText(in.Text)
 	// Text cannot be NumPy's or MATLAB's, and .qs does not outweigh the signs of qpbo.
-	weak := named == NumPy || named == MATLAB || in.extension() == ".qs"
+	weak := named == codec.NumPy || named == codec.MATLAB || in.Extension() == ".qs"
 	switch {
 	case named != "" && !weak:
 		return named, nil
-	case !shape.counted() || shape.negative:
-	case named == BiqMac, slices.ContainsFunc(in.comments, func(c comment) bool { return qoblibOffset.MatchString(c.text) }):
-		return BiqMac, nil
-	case in.options.Meaning == AsMaxCut, in.options.Meaning == AsSpins:
-		return MaxCut, nil // in which an entry counts once
+	case !shape.Counted() || shape.Negative:
+	case named == codec.BiqMac, slices.ContainsFunc(in.Comments, func(c codec.Comment) bool { return codec.QOBLIBOffset.MatchString(c.Text) }):
+		return codec.BiqMac, nil
+	case in.Options.Meaning == codec.AsMaxCut, in.Options.Meaning == codec.AsSpins:
+		return codec.MaxCut, nil // in which an entry counts once
 	}
-	if in.firstLine().hasWCSPHeader() && !shape.separated {
-		return WCSP, nil
+	if factorgraph.HasWCSPHeader(in.FirstLine()) && !shape.Separated {
+		return codec.WCSP, nil
 	}
-	f, err := shape.format(in.text)
+	f, err := format(shape, in.Text)
 	if err != nil && named != "" {
 		return named, nil
 	}
 	return f, err
 }
 
-// textShape is how the first lines of a file look.
-type textShape struct {
-	numbers   [3]int // on each line
-	negative  bool   // a number on the first line is
-	separated bool   // by commas or semicolons
-}
-
-func shapeOfText(text []byte) (shape textShape) {
-	s := newScanner(text)
-	for i := range shape.numbers {
-		if !s.nextLine() {
-			break
-		}
-		for _, word := range s.words {
-			shape.separated = shape.separated || bytes.ContainsAny(word, ",;")
-			if v, ok := parseNumber(word); ok {
-				shape.numbers[i]++
-				shape.negative = shape.negative || i == 0 && v < 0
-			}
-		}
-	}
-	return shape
-}
-
-// counted reports whether the file starts with "n m", and then any "i j w".
-func (shape textShape) counted() bool {
-	return shape.numbers[0] == 2 && (shape.numbers[1] == 3 || shape.numbers[1] == 0 && !shape.separated)
-}
-
-func (shape textShape) format(text []byte) (Format, error) {
-	numbers, separated, counted := shape.numbers, shape.separated, shape.counted()
+func format(shape lists.TextShape, text []byte) (codec.Format, error) {
+	numbers, separated, counted := shape.Numbers, shape.Separated, shape.Counted()
 	switch {
-	case counted && shape.negative:
-		return QPBO, nil
+	case counted && shape.Negative:
+		return codec.QPBO, nil
 	case counted:
-		return "", ambiguous(`"n m" and then "i j w" can mean different things`, countedChoices(text)...)
+		return "", codec.Ambiguous(`"n m" and then "i j w" can mean different things`, countedChoices(text)...)
 	case numbers[0] == 1 && numbers[1] == 2 && !separated:
-		return ORLib, nil
+		return codec.ORLib, nil
 	case separated:
-		return CSV, nil
+		return codec.CSV, nil
 	case numbers[0] == 3:
-		return "", ambiguous("rows of three numbers without a header can mean different things", CSVList, COOSpin, CSVMatrix)
+		return "", codec.Ambiguous("rows of three numbers without a header can mean different things", codec.CSVList, codec.COOSpin, codec.CSVMatrix)
 	case numbers[1] >= 2 || numbers[2] >= 2:
-		return "", ambiguous("rows of numbers have no header that names their format", CSV)
+		return "", codec.Ambiguous("rows of numbers have no header that names their format", codec.CSV)
 	}
 	return "", fmt.Errorf("the contents and the extension fit no format; name one with --format (Options.Format): %s", formatNames())
 }
 
 // countedChoices leaves out max-cut if there is a diagonal entry, which no cut has a use for.
-func countedChoices(text []byte) []Format {
-	s := newScanner(text)
-	for s.nextLine(); s.nextLine(); {
-		if len(s.words) == 3 && bytes.Equal(s.words[0], s.words[1]) {
-			return []Format{BiqMac, QPBO, ORLib}
+func countedChoices(text []byte) []codec.Format {
+	s := codec.NewScanner(text)
+	for s.NextLine(); s.NextLine(); {
+		if len(s.Words) == 3 && bytes.Equal(s.Words[0], s.Words[1]) {
+			return []codec.Format{codec.BiqMac, codec.QPBO, codec.ORLib}
 		}
 	}
-	return []Format{MaxCut, BiqMac, QPBO, ORLib}
-}
-
-var meanings = map[Format]string{
-	MaxCut:    "a graph, as in Gset and rudy: maximise the weight of the cut edges",
-	BiqMac:    "minimise x'Qx over 0 and 1; an off-diagonal entry counts twice",
-	QPBO:      "the same as biqmac",
-	ORLib:     "maximise x'Qx over 0 and 1; an off-diagonal entry counts twice",
-	CSV:       "a square matrix Q, or a list of i, j, w, over 0 and 1",
-	CSVList:   "each row i, j, w adds w·x_i·x_j, over 0 and 1",
-	CSVMatrix: "the rows of a square matrix Q: minimise x'Qx over 0 and 1",
-	COOBinary: "each row i j w adds w·x_i·x_j, over 0 and 1",
-	COOSpin:   "each row i j w adds w·s_i·s_j, or w·s_i if i = j, over −1 and +1",
-}
-
-func ambiguous(cause string, choices ...Format) error {
-	var list strings.Builder
-	for _, f := range choices {
-		fmt.Fprintf(&list, "\n  --format %-10s  %s", f, meanings[f])
-	}
-	return fmt.Errorf("%w: %s; choose with --format (Options.Format):%s", ErrAmbiguous, cause, &list)
+	return []codec.Format{codec.MaxCut, codec.BiqMac, codec.QPBO, codec.ORLib}
 }

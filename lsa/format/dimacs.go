@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/lsalab/lsalab/flow"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
 )
 
 // Network is a maximum-flow problem. Its nodes count from 0, so node p is p+1 in a
@@ -30,81 +31,81 @@ func ReadNetwork(path string, limits *Limits) (*Network, error) {
 	if limits == nil {
 		limits = &Limits{}
 	}
-	in, err := load(path, *limits)
+	in, err := codec.Load(path, limits.internal())
 	if err != nil {
 		return nil, err
 	}
 	network, err := readDIMACS(in)
-	return network, in.locate(err)
+	return network, in.Locate(err)
 }
 
-func readDIMACS(in *input) (*Network, error) {
+func readDIMACS(in *codec.Input) (*Network, error) {
 	var err error
-	if in.text, err = decodeText(in.data); err != nil {
+	if in.Text, err = codec.DecodeText(in.Data); err != nil {
 		return nil, err
 	}
-	s := newDIMACSScanner(in.text)
-	if len(s.words) == 0 {
-		return nil, errEmpty
+	s := codec.NewDIMACSScanner(in.Text)
+	if len(s.Words) == 0 {
+		return nil, codec.ErrEmpty
 	}
-	if len(s.words) != 4 || !s.startsWith("p", "max") {
-		s.lineHas(-1, "p max NODES ARCS")
-		return nil, s.err
+	if len(s.Words) != 4 || !s.StartsWith("p", "max") {
+		s.LineHas(-1, "p max NODES ARCS")
+		return nil, s.Err
 	}
-	n := &Network{Nodes: s.variables(s.words[2], in.limits), Source: -1, Sink: -1}
-	arcs := s.terms(s.words[3], "arcs", in.limits)
-	n.Edges = make([]flow.Edge, 0, s.room(arcs, len("a 1 2 3\n")))
-	for s.nextLine() {
-		switch string(s.words[0]) {
+	n := &Network{Nodes: s.Variables(s.Words[2], in.Limits), Source: -1, Sink: -1}
+	arcs := s.Terms(s.Words[3], "arcs", in.Limits)
+	n.Edges = make([]flow.Edge, 0, s.Room(arcs, len("a 1 2 3\n")))
+	for s.NextLine() {
+		switch string(s.Words[0]) {
 		case "a", "A":
 			n.readArc(s)
 		case "n", "N":
 			n.readTerminal(s)
 		default:
-			s.failf("a line starts with %s, not with a, n or c", quote(s.words[0]))
+			s.Failf("a line starts with %s, not with a, n or c", codec.Quote(s.Words[0]))
 		}
 	}
-	if s.checkCount(arcs, len(n.Edges), "arcs"); s.err != nil {
-		return nil, s.err
+	if s.CheckCount(arcs, len(n.Edges), "arcs"); s.Err != nil {
+		return nil, s.Err
 	}
-	if err := checkUnused(int64(n.Nodes-2*arcs), "nodes without an arc", in.limits); err != nil {
+	if err := codec.CheckUnused(int64(n.Nodes-2*arcs), "nodes without an arc", in.Limits); err != nil {
 		return nil, err
 	}
 	if n.Source < 0 || n.Sink < 0 {
 		return nil, errors.New(`the source or the sink is not named: the lines "n NODE s" and "n NODE t" are both needed`)
 	}
-	in.noteRoundedText()
-	n.Notes = in.notes
+	in.NoteRoundedText()
+	n.Notes = in.Notes
 	return n, nil
 }
 
-func (n *Network) readArc(s *scanner) {
-	if !s.lineHas(4, "a FROM TO CAPACITY") {
+func (n *Network) readArc(s *codec.Scanner) {
+	if !s.LineHas(4, "a FROM TO CAPACITY") {
 		return
 	}
 	e := flow.Edge{
-		From:     s.index(s.words[1], "the arc's tail", 1, n.Nodes),
-		To:       s.index(s.words[2], "the arc's head", 1, n.Nodes),
-		Capacity: s.number(s.words[3], "the capacity"),
+		From:     s.Index(s.Words[1], "the arc's tail", 1, n.Nodes),
+		To:       s.Index(s.Words[2], "the arc's head", 1, n.Nodes),
+		Capacity: s.Number(s.Words[3], "the capacity"),
 	}
 	if e.Capacity < 0 {
-		s.failf("the capacity is %v, but cannot be negative", e.Capacity)
+		s.Failf("the capacity is %v, but cannot be negative", e.Capacity)
 	}
 	n.Edges = append(n.Edges, e)
 }
 
-func (n *Network) readTerminal(s *scanner) {
-	if !s.lineHas(3, "n NODE s|t") {
+func (n *Network) readTerminal(s *codec.Scanner) {
+	if !s.LineHas(3, "n NODE s|t") {
 		return
 	}
-	node, role := s.index(s.words[1], "the node", 1, n.Nodes), string(bytes.ToLower(s.words[2]))
+	node, role := s.Index(s.Words[1], "the node", 1, n.Nodes), string(bytes.ToLower(s.Words[2]))
 	switch {
 	case role != "s" && role != "t":
-		s.failf("a node is marked %s, not s or t", quote(role))
+		s.Failf("a node is marked %s, not s or t", codec.Quote(role))
 	case role == "s" && n.Source >= 0, role == "t" && n.Sink >= 0:
-		s.failf("a second node is marked %s", role)
+		s.Failf("a second node is marked %s", role)
 	case node == n.Source || node == n.Sink:
-		s.failf("node %d is both the source and the sink", node+1)
+		s.Failf("node %d is both the source and the sink", node+1)
 	case role == "s":
 		n.Source = node
 	default:
@@ -171,7 +172,7 @@ func (n *Network) arcs(yield func(flow.Edge) bool) {
 
 // WriteNetwork writes a DIMACS maximum-flow file, atomically.
 func WriteNetwork(path string, n *Network) error {
-	return writeTo(path, func(w io.Writer) error {
+	return codec.WriteTo(path, func(w io.Writer) error {
 		if err := n.check(); err != nil {
 			return err
 		}
@@ -179,12 +180,12 @@ func WriteNetwork(path string, n *Network) error {
 		for range n.arcs {
 			arcs++
 		}
-		out := newPrinter(w)
-		out.printf("p max %d %d\nn %d s\nn %d t\n", n.Nodes, arcs, n.Source+1, n.Sink+1)
+		out := codec.NewPrinter(w)
+		out.Printf("p max %d %d\nn %d s\nn %d t\n", n.Nodes, arcs, n.Source+1, n.Sink+1)
 		for e := range n.arcs {
-			out.text("a ")
-			out.entry(e.From+1, e.To+1, e.Capacity, ' ')
+			out.Text("a ")
+			out.Entry(e.From+1, e.To+1, e.Capacity, ' ')
 		}
-		return out.flush()
+		return out.Flush()
 	})
 }

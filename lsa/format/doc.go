@@ -1,13 +1,26 @@
-// Package format reads and writes the files in which energies are exchanged:
-// OpenGM's HDF5, UAI, the QUBO and max-cut benchmark formats, dimod's models,
-// QPLIB, WCSP, Matrix Market, CSV, NumPy and MATLAB files, and DIMACS
-// flow networks. It also converts between an
-// [lsa.Energy] and gonum matrices, gota frames and Ising models.
+// Package format reads and writes models, labellings, results and flow networks. Its formats
+// are those in which energies are exchanged: OpenGM, UAI, the QUBO and max-cut benchmarks,
+// dimod, QPLIB, WCSP, Matrix Market, CSV, NumPy and MATLAB.
 //
-// [ReadFile] tells the format from a file's contents and extension, and refuses
-// to guess between formats that look alike but mean different things. It gives a
-// [Problem], whose model is always to be minimised; [Problem.Objective] turns an
-// energy back into the file's own terms.
+// Start with these:
 //
-// Any file may be packed with gzip or xz, and the path "-" is standard input or output.
+//   - [ReadFile] reads a model in any of the formats, and gives a [Problem]. That model is
+//     always to be minimised; [Problem.Objective] gives an energy in the file's own terms.
+//   - [Options] says what a file leaves open, such as its [Format] or its [Meaning].
+//   - [WriteFile] writes a model so that each labelling keeps its energy.
+//   - [FromMatrix] makes an energy of a matrix Q in memory.
+//   - [WriteLabels] saves a solution, and [ReadLabels] reads one.
+//
+// For other tasks:
+//
+//   - Streams: [Read] and [Write].
+//   - Other forms in memory: [ToMatrix], [FromIsing] and [ToIsing], [FromFrame] and [ToFrame].
+//   - Results with their traces: [WriteResult] and [ReadResult].
+//   - Observed labels for a UAI solver: [WriteEvidence].
+//   - Flow networks: [ReadNetwork] and [WriteNetwork].
+//   - Files that may be damaged or huge: [Limits].
+//
+// A path may end in ".gz" or ".xz", and "-" is standard input or output. A file that could be
+// read in several ways is refused with [ErrAmbiguous]. Choices that a reader has made are in
+// Problem.Notes; show them to the user.
 package format

@@ -1,11 +1,5 @@
 package format
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
-
 // Format names a file format, as the command line does.
 type Format string
 
@@ -43,85 +37,22 @@ func Formats() []Format {
 	var list []Format
 	for _, c := range codecs() {
 		if c.write != nil {
-			list = append(list, c.format)
+			list = append(list, Format(c.format))
 		}
 	}
 	return list
 }
 
-// sense says whether a format's values are minimised or maximised.
-type sense uint8
+// Meaning says what function the entries i, j, w of a matrix or a list stand for.
+type Meaning string
 
+// The meanings of a matrix or a list.
 const (
-	unrecorded sense = iota // minimised unless the user says otherwise
-	minimized
-	maximized
-	recorded // each file says which
+	// AsQUBO is Σ w·x_i·x_j over 0 and 1.
+	AsQUBO Meaning = "qubo"
+	// AsMaxCut is a graph, in which the weight of the cut edges is maximised. A symmetric
+	// matrix, or a list that has every edge both ways round, counts each edge once.
+	AsMaxCut Meaning = "maxcut"
+	// AsSpins is Σ w·s_i·s_j over −1 and +1, with the fields w·s_i on the diagonal.
+	AsSpins Meaning = "spins"
 )
-
-type codec struct {
-	format     Format
-	formOf     Format // the format that this is one form of
-	extensions string
-	sense      sense
-	read       func(*input) (*Problem, error)
-	write      func(*output, *Problem) error
-}
-
-func codecs() []codec {
-	return []codec{
-		{OpenGM, "", ".h5 .hdf5 .hdf .gm", unrecorded, readOpenGM, writeOpenGM},
-		{UAI, "", ".uai", minimized, readUAI, writeUAI},
-		{ORLib, "", ".orlib", maximized, readORLib, writeORLib},
-		{BiqMac, "", ".sparse .biqmac .qs", minimized, readBiqMac, writeBiqMac},
-		{MaxCut, "", ".mc .maxcut .rudy .gset", maximized, readMaxCut, writeMaxCut},
-		{QUBO, "", ".qubo", unrecorded, readQUBO, writeQUBO},
-		{QPBO, "", ".qpbo", recorded, readQPBO, writeQPBO},
-		{Dimod, "", ".json .coo", unrecorded, readDimod, writeDimod},
-		{MatrixMarket, "", ".mtx .mm", unrecorded, readMatrixMarket, writeMatrixMarket},
-		{CSV, "", ".csv .tsv", unrecorded, readCSV, writeCSV},
-		{LSA, "", ".lsa", unrecorded, readStored, writeStored},
-		{NumPy, "", ".npz .npy", unrecorded, readNumPy, writeNumPy},
-		{MATLAB, "", ".mat", unrecorded, readMATLAB, writeMATLAB},
-		{QPLIB, "", ".qplib", recorded, readQPLIB, writeQPLIB},
-		{WCSP, "", ".wcsp", minimized, readWCSP, nil},
-		{UAILog, UAI, ".lg", minimized, readUAI, writeUAI},
-		{COOBinary, Dimod, "", unrecorded, readCOO, writeCOO},
-		{COOSpin, Dimod, "", unrecorded, readCOO, writeCOO},
-		{CSVList, CSV, "", unrecorded, readCSV, writeCSV},
-		{CSVMatrix, CSV, "", unrecorded, readCSV, writeCSV},
-	}
-}
-
-// codecOf takes the file's extension too, which tells UAI's two forms apart.
-func codecOf(f Format, extension string) (codec, error) {
-	if strings.EqualFold(string(f), string(UAI)) && extension == ".lg" {
-		f = UAILog
-	}
-	for _, c := range codecs() {
-		if strings.EqualFold(string(c.format), string(f)) {
-			return c, nil
-		}
-	}
-	return codec{}, fmt.Errorf("unknown format %q; the formats are %s", f, formatNames())
-}
-
-func (c codec) is(f Format) bool { return c.format == f || c.formOf == f }
-
-func formatNames() string {
-	var names []string
-	for _, c := range codecs() {
-		names = append(names, string(c.format))
-	}
-	return strings.Join(names, ", ")
-}
-
-// formatOfExtension returns "" if no format has that extension.
-func formatOfExtension(extension string) Format {
-	for _, c := range codecs() {
-		if slices.Contains(strings.Fields(c.extensions), extension) {
-			return c.format
-		}
-	}
-	return ""
-}

@@ -6,8 +6,10 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
-
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
+	"github.com/lsalab/lsalab/lsa/format/internal/sheets"
+	"github.com/lsalab/lsalab/lsa/format/internal/triplets"
 )
 
 // FromFrame returns the energy constant + Σ w·x_i·x_j over the rows of a frame with
@@ -18,14 +20,14 @@ func FromFrame(frame dataframe.DataFrame, constant float64) (*lsa.Energy, error)
 		return nil, fmt.Errorf("format: the frame has an error: %w", frame.Err)
 	}
 	var columns [3][]float64
-	for k, names := range [][]string{firstIndexNames, secondIndexNames, valueNames} {
-		at := columnNamed(frame.Names(), names)
+	for k, names := range [][]string{sheets.FirstIndexNames, sheets.SecondIndexNames, sheets.ValueNames} {
+		at := sheets.ColumnNamed(frame.Names(), names)
 		if at < 0 {
 			return nil, fmt.Errorf("format: the frame has the columns %q, but needs i, j and w", frame.Names())
 		}
 		columns[k] = frame.Col(frame.Names()[at]).Float()
 	}
-	limits, _ := Limits{}.withDefaults() // the defaults are valid
+	limits, _ := codec.Limits{}.WithDefaults() // the defaults are valid
 	n := 0
 	for row, w := range columns[2] {
 		i, j := columns[0][row], columns[1][row]
@@ -48,15 +50,15 @@ func FromFrame(frame dataframe.DataFrame, constant float64) (*lsa.Energy, error)
 // ToFrame returns the columns i, j and w, with i ≤ j, and the constant with
 // E(x) = constant + Σ w·x_i·x_j. Each variable is in some row. It refuses hard constraints.
 func ToFrame(e *lsa.Energy) (frame dataframe.DataFrame, constant float64, err error) {
-	l, err := entriesOf(e, entryList{})
+	l, err := triplets.Of(e, triplets.List{})
 	if err != nil {
 		return frame, 0, fmt.Errorf("format: %w", err)
 	}
-	l.mentionAll()
-	i, j, w := make([]int, len(l.entries)), make([]int, len(l.entries)), make([]float64, len(l.entries))
-	for row, t := range l.entries {
-		i[row], j[row], w[row] = int(t.i), int(t.j), t.w
+	l.MentionAll()
+	i, j, w := make([]int, len(l.Entries)), make([]int, len(l.Entries)), make([]float64, len(l.Entries))
+	for row, t := range l.Entries {
+		i[row], j[row], w[row] = int(t.I), int(t.J), t.W
 	}
 	frame = dataframe.New(series.New(i, series.Int, "i"), series.New(j, series.Int, "j"), series.New(w, series.Float, "w"))
-	return frame, l.constant, frame.Err
+	return frame, l.Constant, frame.Err
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/lsalab/lsalab/internal/npy"
 	"github.com/lsalab/lsalab/internal/testkit/brute"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
 )
 
 var fuzzLimits = Limits{Variables: 1 << 10, Labels: 1 << 6, Terms: 1 << 14, TableSize: 1 << 14, Bytes: 1 << 20}
@@ -96,11 +97,11 @@ func FuzzDetection(f *testing.F) {
 func FuzzOpenGM(f *testing.F) {
 	var seeds []string
 	for _, name := range []string{"chunked.h5.gz", "classic.h5.gz"} {
-		in, err := load(filepath.Join("testdata", name), Limits{})
+		in, err := codec.Load(filepath.Join("testdata", name), codec.Limits{})
 		if err != nil {
 			f.Fatal(err)
 		}
-		seeds = append(seeds, string(in.data))
+		seeds = append(seeds, string(in.Data))
 	}
 	fuzzReader(f, OpenGM, seeds...)
 }
@@ -224,7 +225,7 @@ func FuzzStored(f *testing.F) {
 func FuzzDIMACS(f *testing.F) {
 	f.Add([]byte("c x\np max 3 2\nn 1 s\nn 3 t\na 1 2 1.5\na 2 3 inf\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		in, err := loadFrom(bytes.NewReader(data), "fuzz", 0, fuzzLimits)
+		in, err := codec.LoadFrom(bytes.NewReader(data), "fuzz", 0, fuzzLimits.internal())
 		if err != nil {
 			return
 		}
@@ -234,7 +235,7 @@ func FuzzDIMACS(f *testing.F) {
 	})
 }
 
-func FuzzLabelsAndEvidence(f *testing.F) {
+func FuzzLabels(f *testing.F) {
 	for _, seed := range []string{"[1, -1, 1]", "MPE\n1\n3 0 0 0\n-BEGIN-\n3 1 0 1\n", "1\n2 0 1 2 0\n"} {
 		f.Add([]byte(seed))
 	}
@@ -242,13 +243,6 @@ func FuzzLabelsAndEvidence(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if x, err := readLabels(data, m); err == nil && x.Check(m) != nil {
 			t.Fatal(x.Check(m))
-		}
-		if observed, _, err := readEvidence(data, []int{2, 2, 2}); err == nil {
-			for p, label := range observed {
-				if p < 0 || p > 2 || label < 0 || label > 1 {
-					t.Fatalf("variable %d is observed as %d", p, label)
-				}
-			}
 		}
 	})
 }

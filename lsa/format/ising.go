@@ -5,6 +5,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/triplets"
 )
 
 // Ising is the function Offset + Σ H[p]·s_p + Σ W·s_P·s_Q of spins s = ±1, to be
@@ -43,16 +44,16 @@ func FromIsing(m Ising) (*lsa.Energy, error) {
 
 // ToIsing is the inverse of [FromIsing], with P < Q. It refuses hard constraints.
 func ToIsing(e *lsa.Energy) (Ising, error) {
-	l, err := entriesOf(e, entryList{spin: true})
+	l, err := triplets.Of(e, triplets.List{Spin: true})
 	if err != nil {
 		return Ising{}, fmt.Errorf("format: %w", err)
 	}
-	m := Ising{H: make([]float64, l.n), J: make([]lsa.Pair, 0, e.NumPairs()), Offset: l.constant}
-	for _, t := range l.entries {
-		if t.i == t.j {
-			m.H[t.i] = t.w
+	m := Ising{H: make([]float64, l.N), J: make([]lsa.Pair, 0, e.NumPairs()), Offset: l.Constant}
+	for _, t := range l.Entries {
+		if t.I == t.J {
+			m.H[t.I] = t.W
 		} else {
-			m.J = append(m.J, lsa.Pair{P: int(t.i), Q: int(t.j), W: t.w})
+			m.J = append(m.J, lsa.Pair{P: int(t.I), Q: int(t.J), W: t.W})
 		}
 	}
 	return m, nil

@@ -4,10 +4,11 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
+	"github.com/lsalab/lsalab/lsa/format/internal/triplets"
+	"gonum.org/v1/gonum/mat"
 )
 
 // FromMatrix returns the energy x'Qx + constant over 0 and 1. Q may be dense,
@@ -33,24 +34,21 @@ func FromMatrix(q mat.Matrix, constant float64) (*lsa.Energy, error) {
 	return b.Build()
 }
 
-// mostDenseVariables keeps a dense matrix within 2 GiB.
-const mostDenseVariables = 1 << 14
-
 // ToMatrix returns the symmetric Q and the constant with E(x) = x'Qx + constant.
 // It refuses hard constraints, and more than 16,384 variables.
 func ToMatrix(e *lsa.Energy) (q *mat.SymDense, constant float64, err error) {
-	l, err := entriesOf(e, entryList{twice: true})
+	l, err := triplets.Of(e, triplets.List{Twice: true})
 	switch {
 	case err != nil:
 		return nil, 0, fmt.Errorf("format: %w", err)
-	case l.n > mostDenseVariables:
-		return nil, 0, fmt.Errorf("format: %w", cannotHold(fmt.Sprintf("a dense matrix of %d variables is too large; use ToFrame", l.n)))
-	case l.n == 0:
-		return &mat.SymDense{}, l.constant, nil
+	case l.N > codec.MostDenseVariables:
+		return nil, 0, fmt.Errorf("format: %w", codec.CannotHold(fmt.Sprintf("a dense matrix of %d variables is too large; use ToFrame", l.N)))
+	case l.N == 0:
+		return &mat.SymDense{}, l.Constant, nil
 	}
-	q = mat.NewSymDense(l.n, nil)
-	for _, t := range l.entries {
-		q.SetSym(int(t.i), int(t.j), t.w)
+	q = mat.NewSymDense(l.N, nil)
+	for _, t := range l.Entries {
+		q.SetSym(int(t.I), int(t.J), t.W)
 	}
-	return q, l.constant, nil
+	return q, l.Constant, nil
 }

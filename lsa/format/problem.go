@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
 )
 
 // Problem is a model with what its file says about it.
@@ -44,4 +46,15 @@ func (p *Problem) Objective(energy float64) float64 {
 		return 0 - energy // not −0
 	}
 	return energy
+}
+
+// writable checks p, and gives it the form that the writers take.
+func (p *Problem) writable() (*codec.Problem, error) {
+	if p == nil || nilcheck.IsNil(p.Model) {
+		return nil, codec.ErrNoModel
+	}
+	if n := p.Model.NumVariables(); p.Names != nil && len(p.Names) != n {
+		return nil, fmt.Errorf("there are %d names for %d variables", len(p.Names), n)
+	}
+	return &codec.Problem{Model: p.Model, Maximize: p.Maximize, Spin: p.Spin, Names: p.Names, JSONNames: p.jsonNames}, nil
 }

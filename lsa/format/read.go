@@ -8,11 +8,12 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
 )
 
 // ErrAmbiguous is wrapped by the error for a file that can be read in several
 // ways. The error says which, and how to choose.
-var ErrAmbiguous = errors.New("ambiguous")
+var ErrAmbiguous = codec.ErrAmbiguous
 
 // Options say how to read a model. The zero value, or nil, takes all from the
 // file. An option that does not apply to the file's format is an error.
@@ -52,11 +53,11 @@ func ReadFile(path string, o *Options) (*Problem, error) {
 	if o == nil {
 		o = &Options{}
 	}
-	in, err := load(path, o.Limits)
+	in, err := codec.Load(path, o.Limits.internal())
 	if err != nil {
 		return nil, err
 	}
-	return in.problem(o)
+	return problem(in, o)
 }
 
 // Read is [ReadFile] from a stream. The name serves for messages, the extension
@@ -65,58 +66,60 @@ func Read(r io.Reader, name string, o *Options) (*Problem, error) {
 	if o == nil {
 		o = &Options{}
 	}
-	in, err := loadFrom(r, name, 0, o.Limits)
+	in, err := codec.LoadFrom(r, name, 0, o.Limits.internal())
 	if err != nil {
 		return nil, err
 	}
-	return in.problem(o)
+	return problem(in, o)
 }
 
-func (in *input) problem(o *Options) (*Problem, error) {
-	in.options = *o
-	if err := o.Meaning.check(); err != nil {
-		return nil, in.locate(err)
+func problem(in *codec.Input, o *Options) (*Problem, error) {
+	in.Options = codec.Options{
+		Format: codec.Format(o.Format), Meaning: codec.Meaning(o.Meaning),
+		Maximize: o.Maximize, Instance: o.Instance, Group: o.Group, Evidence: o.Evidence, Limits: o.Limits.internal(),
 	}
-	p, err := in.parse()
+	if err := in.Options.Meaning.Check(); err != nil {
+		return nil, in.Locate(err)
+	}
+	p, err := parse(in)
 	if err != nil {
-		return nil, in.locate(cmp.Or(in.refuseForeign(), err))
+		return nil, in.Locate(cmp.Or(refuseForeign(in), err))
 	}
-	if err := (modelShape{o.Grid, o.Volume}).applyTo(p); err != nil {
-		return nil, in.locate(err)
+	if err := (codec.Shape{Grid: o.Grid, Volume: o.Volume}).ApplyTo(p); err != nil {
+		return nil, in.Locate(err)
 	}
-	in.noteComments(p)
-	in.noteRoundedText()
-	p.Format, p.Notes = in.format, append(in.notes, p.Notes...)
-	return p, nil
+	in.NoteComments(p)
+	in.NoteRoundedText()
+	return &Problem{Model: p.Model, Maximize: p.Maximize, Spin: p.Spin, Names: p.Names, Format: Format(in.Format), Notes: append(in.Notes, p.Notes...), jsonNames: p.JSONNames}, nil
 }
 
-func (in *input) parse() (*Problem, error) {
-	c, err := in.detect()
+func parse(in *codec.Input) (*codec.Problem, error) {
+	c, err := detect(in)
 	if err != nil {
 		return nil, err
 	}
-	if err := in.options.fit(c); err != nil {
+	if err := fit(&in.Options, c); err != nil {
 		return nil, err
 	}
-	in.format = c.format
+	in.Format = c.format
 	return c.read(in)
 }
 
-func (o *Options) fit(c codec) error {
+func fit(o *codec.Options, c formatRow) error {
 	switch {
-	case o.Maximize && c.is(BiqMac):
+	case o.Maximize && c.is(codec.BiqMac):
 		return errors.New("--maximize does not apply, as biqmac files are minimised; --format orlib maximises the same numbers")
-	case o.Maximize && c.is(UAI):
+	case o.Maximize && c.is(codec.UAI):
 		return errors.New("--maximize does not apply to uai: minimising the energy already maximises the probability")
-	case o.Maximize && c.is(WCSP):
+	case o.Maximize && c.is(codec.WCSP):
 		return errors.New("--maximize does not apply, as the costs of a wcsp file are minimised")
-	case o.Meaning != "" && slices.ContainsFunc([]Format{OpenGM, UAI, WCSP, LSA}, c.is):
+	case o.Meaning != "" && slices.ContainsFunc([]codec.Format{codec.OpenGM, codec.UAI, codec.WCSP, codec.LSA}, c.is):
 		return fmt.Errorf("--meaning (Options.Meaning) is for a matrix or a list, not for the tables of %s", c.format)
-	case o.Instance != 0 && !c.is(ORLib):
+	case o.Instance != 0 && !c.is(codec.ORLib):
 		return fmt.Errorf("--instance (Options.Instance) is for orlib files, not %s", c.format)
-	case o.Group != "" && !slices.ContainsFunc([]Format{OpenGM, NumPy, MATLAB}, c.is):
+	case o.Group != "" && !slices.ContainsFunc([]codec.Format{codec.OpenGM, codec.NumPy, codec.MATLAB}, c.is):
 		return fmt.Errorf("--group (Options.Group) is for opengm, numpy and matlab files, not %s", c.format)
-	case o.Evidence != "" && !c.is(UAI):
+	case o.Evidence != "" && !c.is(codec.UAI):
 		return fmt.Errorf("--evidence (Options.Evidence) is for uai files, not %s", c.format)
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/format/internal/codec"
 	"github.com/lsalab/lsalab/lsa/multilabel"
 )
 
@@ -34,25 +35,25 @@ func emptyStored(data []byte) storedModel {
 
 func isStored(data []byte) bool { return emptyStored(data) != nil }
 
-func readStored(in *input) (*Problem, error) {
-	m := emptyStored(in.data)
+func readStored(in *codec.Input) (*codec.Problem, error) {
+	m := emptyStored(in.Data)
 	if m == nil {
 		return nil, errors.New("the file does not start with the signature of a stored model")
 	}
-	if in.options.Maximize {
+	if in.Options.Maximize {
 		return nil, errors.New("--maximize does not apply: a stored model is minimised")
 	}
 	// The counts in these forms are checked against the file's length, so they allocate no more than it holds.
-	if err := m.UnmarshalBinary(in.data); err != nil {
+	if err := m.UnmarshalBinary(in.Data); err != nil {
 		return nil, err
 	}
-	if err := checkVariables(m.NumVariables(), in.limits); err != nil {
+	if err := codec.CheckVariables(m.NumVariables(), in.Limits); err != nil {
 		return nil, err
 	}
-	return &Problem{Model: m}, nil
+	return &codec.Problem{Model: m}, nil
 }
 
-func writeStored(out *output, p *Problem) error {
+func writeStored(out *codec.Output, p *codec.Problem) error {
 	var data []byte
 	if m, ok := p.Model.(encoding.BinaryMarshaler); ok {
 		var err error
@@ -61,16 +62,16 @@ func writeStored(out *output, p *Problem) error {
 		}
 	}
 	if !isStored(data) {
-		return cannotHold(fmt.Sprintf("a %T has no stored form; opengm keeps every bit of its tables", p.Model))
+		return codec.CannotHold(fmt.Sprintf("a %T has no stored form; opengm keeps every bit of its tables", p.Model))
 	}
-	out.keptGrid, out.keptVolume = true, true
-	_, err := out.w.Write(data)
+	out.KeptGrid, out.KeptVolume = true, true
+	_, err := out.W.Write(data)
 	return err
 }
 
 // WriteResult stores a result as versioned JSON that keeps every bit, atomically.
 func WriteResult(path string, r *lsa.Result) error {
-	return writeTo(path, func(w io.Writer) error {
+	return codec.WriteTo(path, func(w io.Writer) error {
 		if r == nil {
 			return errors.New("there is no result")
 		}
@@ -80,20 +81,20 @@ func WriteResult(path string, r *lsa.Result) error {
 
 // ReadResult reads what [WriteResult] wrote.
 func ReadResult(path string) (*lsa.Result, error) {
-	in, err := load(path, Limits{})
+	in, err := codec.Load(path, codec.Limits{})
 	if err != nil {
 		return nil, err
 	}
-	text, err := decodeText(in.data)
+	text, err := codec.DecodeText(in.Data)
 	if err != nil {
-		return nil, in.locate(err)
+		return nil, in.Locate(err)
 	}
-	if !isJSON(text) {
-		return nil, in.locate(errors.New("it is not a JSON object, so not a stored result"))
+	if !codec.IsJSON(text) {
+		return nil, in.Locate(errors.New("it is not a JSON object, so not a stored result"))
 	}
 	var r lsa.Result
 	if err := json.Unmarshal(text, &r); err != nil {
-		return nil, in.locate(err)
+		return nil, in.Locate(err)
 	}
 	return &r, nil
 }

@@ -1,0 +1,2 @@
+// Package sheets reads and writes CSV, as spreadsheets, pandas and R save it.
+package sheets
