@@ -62,12 +62,12 @@ func filledFolder(b *testing.B, size int) string {
 	result, err := runs.Records[0].Result()
 	check(err)
 	s.Seeds = Seeds(size)
-	p, err := s.plan(b.Context())
+	p, err := s.planOfFolder(b.Context())
 	check(err)
-	check(p.storePlan())
-	for _, j := range p.jobs {
-		summary, path := runs.Records[0].summary(), p.folder.Join("runs", j.id[:2], j.id+".jsonl")
-		summary.ID, summary.Seed = j.id, j.seed
+	check(p.StorePlan())
+	for _, j := range p.Jobs {
+		summary, path := runs.Records[0].summary(), p.Store.Join("runs", j.ID[:2], j.ID+".jsonl")
+		summary.ID, summary.Seed = j.ID, j.Seed
 		check(os.MkdirAll(filepath.Dir(path), 0o777))
 		file, err := os.Create(path)
 		check(err)

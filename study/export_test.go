@@ -3,11 +3,13 @@ package study
 import (
 	"testing"
 	"time"
+
+	"github.com/lsalab/lsalab/study/internal/plan"
 )
 
 // Impatient shortens the wait for a method that ignores its context.
 func Impatient(tb testing.TB) {
-	interrupt, limit := graceAfterInterrupt, graceAfterLimit
-	graceAfterInterrupt, graceAfterLimit = time.Millisecond, time.Millisecond
-	tb.Cleanup(func() { graceAfterInterrupt, graceAfterLimit = interrupt, limit })
+	interrupt, limit := plan.GraceAfterInterrupt, plan.GraceAfterLimit
+	plan.GraceAfterInterrupt, plan.GraceAfterLimit = time.Millisecond, time.Millisecond
+	tb.Cleanup(func() { plan.GraceAfterInterrupt, plan.GraceAfterLimit = interrupt, limit })
 }

@@ -11,7 +11,9 @@ import (
 	"strings"
 
 	"github.com/lsalab/lsalab/datasets"
-	"github.com/lsalab/lsalab/study/internal/settings"
+	"github.com/lsalab/lsalab/internal/plural"
+	"github.com/lsalab/lsalab/study/internal/cluster"
+	"github.com/lsalab/lsalab/study/internal/grid"
 	"github.com/lsalab/lsalab/study/internal/store"
 	"github.com/lsalab/lsalab/study/internal/tomltree"
 )
@@ -40,10 +42,8 @@ func readStudyFile(path string) (*store.StudyFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	if inTask() {
-		if array, err := taskArray(); err == nil && array.File != nil && array.File.Path == absolute {
-			return array.File, nil
-		}
+	if task, _ := cluster.ThisTask(); task != nil && task.File != nil && task.File.Path == absolute {
+		return task.File, nil
 	}
 	text, err := os.ReadFile(path)
 	return &store.StudyFile{Path: absolute, Text: string(text)}, err
@@ -78,7 +78,7 @@ func into[T any](target *T) func(*tomltree.Value) error {
 		if v.Kind == tomltree.List || v.Kind == tomltree.Table {
 			return v.Errorf("%s takes one value, not %s", v.Key, v.Kind)
 		}
-		value, err := settings.Parse(reflect.TypeFor[T](), v.Text, partNamed)
+		value, err := grid.Parse(reflect.TypeFor[T](), v.Text)
 		if err == nil && (value.CanInt() && value.Int() < 0 || value.CanFloat() && value.Float() < 0) {
 			err = errors.New("it cannot be negative")
 		}
@@ -129,13 +129,13 @@ func (s *Study) fill(root *tomltree.Value, dir string) error {
 	}
 	if s.Folder == "" || len(s.Instances) == 0 || len(s.Methods) == 0 {
 		return fmt.Errorf("a study needs a folder, instances and methods, but this has folder = %q, %s and %s",
-			s.Folder, count(len(s.Instances), "instance"), count(len(s.Methods), "method"))
+			s.Folder, plural.Count(len(s.Instances), "instance"), plural.Count(len(s.Methods), "method"))
 	}
 	if !filepath.IsAbs(s.Folder) {
 		s.Folder = filepath.Join(dir, s.Folder)
 	}
-	if grid := root.Get("grid"); grid != nil { // It can be checked only once the methods are known.
-		return s.readGrid(grid)
+	if axes := root.Get("grid"); axes != nil { // It can be checked only once the methods are known.
+		return s.readGrid(axes)
 	}
 	return nil
 }
@@ -180,7 +180,7 @@ func (s *Study) readTune(table *tomltree.Value, dir string) error {
 	if len(t.Instances) == 0 {
 		return table.Errorf("[tune] needs the training instances")
 	}
-	if _, err := s.tuningScore(); err != nil {
+	if err := s.score().Check(maps.Keys(s.Metrics)); err != nil {
 		return table.Get("metric").Errorf("%w", err)
 	}
 	return nil
@@ -240,7 +240,7 @@ func (s *Study) readSlurm(table *tomltree.Value) error {
 			if err := read(v); err != nil {
 				return err
 			}
-			if _, err := o.resources(1); err != nil {
+			if err := o.options().Check(); err != nil {
 				return v.Errorf("%w", err)
 			}
 			return nil

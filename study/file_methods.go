@@ -9,17 +9,19 @@ import (
 	"strings"
 
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/grid"
+	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/settings"
 	"github.com/lsalab/lsalab/study/internal/tomltree"
 )
 
-func (s *Study) readMethods(list *tomltree.Value) error {
-	for _, item := range list.Each() {
-		e, err := readMethod(item)
+func (s *Study) readMethods(methods *tomltree.Value) error {
+	for _, item := range methods.Each() {
+		method, err := readMethod(item)
 		if err != nil {
 			return err
 		}
-		s.Methods = append(s.Methods, e)
+		s.Methods = append(s.Methods, method)
 		if err := s.checkGrids(); err != nil {
 			return item.Errorf("%w", err)
 		}
@@ -28,54 +30,59 @@ func (s *Study) readMethods(list *tomltree.Value) error {
 }
 
 // readMethod reads a name, or a table of a name and settings.
-func readMethod(item *tomltree.Value) (entry, error) {
+func readMethod(item *tomltree.Value) (lsa.Method, error) {
 	name := item
 	if item.Kind == tomltree.Table {
 		name = item.Get("name")
 	}
 	if name == nil || name.Kind != tomltree.Text {
-		return entry{}, item.Errorf(`a method is a name, or a table with one, as in {name = "lsa-tr", alpha = 4}`)
+		return nil, item.Errorf(`a method is a name, or a table with one, as in {name = "lsa-tr", alpha = 4}`)
 	}
-	method, err := methodNamed(name.Text)
+	method, err := NewMethod(name.Text)
 	if err != nil {
-		return entry{}, name.Errorf("%w", err)
+		return nil, name.Errorf("%w", err)
 	}
-	e := entry{Method: method}
-	variants := []variant{{entry: e}}
-	variants[0].Name = method.Name()
+	var label, version string
 	for _, v := range flattened(item, "") {
 		switch v.Key {
 		case "name":
 		case "label":
-			err = into(&e.name)(v)
+			err = into(&label)(v)
 		case "version":
-			err = into(&e.version)(v)
+			err = into(&version)(v)
 		default:
-			axis := axisOf(v, takesList(variants[0], v.Key))
-			if isRange(v) { // checkGrids tries it.
-				axis, err = readRange(v)
-				e.axes = append(e.axes, axis)
-				break
-			}
-			if variants, err = along(variants, axis); errors.Is(err, settings.ErrUnknown) {
-				err = v.Errorf("%w; and each method has name, label and version", err)
-			} else if err != nil {
-				err = v.Errorf("%w", err)
-			}
-			e.axes = append(e.axes, axis)
+			method, err = withAxis(method, v)
 		}
 		if err != nil {
-			return entry{}, err
+			return nil, err
 		}
 	}
-	return e, nil
+	return Named(label, Versioned(version, method)), nil
 }
 
-func (s *Study) readGrid(grid *tomltree.Value) error {
-	if grid.Kind != tomltree.Table {
-		return grid.Errorf("grid must be a table, as in [grid]")
+// withAxis reads a setting of a method as one of its own axes.
+func withAxis(method lsa.Method, v *tomltree.Value) (_ lsa.Method, err error) {
+	kind := grid.SettingType(method, v.Key)
+	axis := axisOf(v, kind != nil && kind.Kind() == reflect.Slice)
+	if isRange(v) {
+		if axis, err = readRange(v); err != nil {
+			return nil, err
+		}
 	}
-	for _, v := range flattened(grid, "") {
+	method = Grid(method, axis)
+	if _, err := grid.SpaceOf(method); errors.Is(err, settings.ErrUnknown) {
+		return nil, v.Errorf("%w; and each method has name, label and version", err)
+	} else if err != nil {
+		return nil, v.Errorf("%w", err)
+	}
+	return method, nil
+}
+
+func (s *Study) readGrid(table *tomltree.Value) error {
+	if table.Kind != tomltree.Table {
+		return table.Errorf("grid must be a table, as in [grid]")
+	}
+	for _, v := range flattened(table, "") {
 		s.Grid = append(s.Grid, axisOf(v, false))
 		if err := s.checkGrids(); err != nil {
 			return v.Errorf("%w", err)
@@ -99,19 +106,13 @@ func flattened(table *tomltree.Value, prefix string) []*tomltree.Value {
 	return values
 }
 
-// takesList reports whether a list is one value of the setting, and so not an axis.
-func takesList(v variant, key string) bool {
-	kind := v.typeOf(key)
-	return kind != nil && kind.Kind() == reflect.Slice
-}
-
 // isRange reports whether the value reads {from = …, to = …}.
 func isRange(v *tomltree.Value) bool {
 	return v.Kind == tomltree.Table && (v.Get("from") != nil || v.Get("to") != nil)
 }
 
 func readRange(table *tomltree.Value) (Axis, error) {
-	in := &interval{low: math.NaN(), high: math.NaN()}
+	low, high, log := math.NaN(), math.NaN(), false
 	number := func(target *float64) func(*tomltree.Value) error {
 		return func(v *tomltree.Value) (err error) {
 			if *target, err = strconv.ParseFloat(v.Text, 64); err != nil {
@@ -120,39 +121,35 @@ func readRange(table *tomltree.Value) (Axis, error) {
 			return nil
 		}
 	}
-	err := keys{"from": number(&in.low), "to": number(&in.high), "log": into(&in.log)}.read(table)
-	return Axis{key: table.Key, interval: in}, err
+	err := keys{"from": number(&low), "to": number(&high), "log": into(&log)}.read(table)
+	return Axis{grid.Range(table.Key, low, high, log)}, err
 }
 
 // checkGrids tries the axes, with one value of each range if the study tunes.
 func (s *Study) checkGrids() error {
-	tried := *s
+	design := s.design()
 	if len(s.Tuning.Instances) > 0 {
-		tried.Methods = make([]lsa.Method, len(s.Methods))
-		for i, method := range s.Methods {
-			e := entryOf(method)
-			space, err := searchSpaceOf(e)
-			if err != nil {
-				return err
-			}
-			e.axes = space.sample(1)[0].axes
-			tried.Methods[i] = e
+		spaces, err := design.Spaces()
+		if err != nil {
+			return err
 		}
+		design.Methods = list.Map(spaces, func(space *grid.Space) lsa.Method { return space.Sample(1)[0].Method() })
 	}
-	_, err := tried.variants()
+	_, err := design.Variants()
 	return err
 }
 
+// axisOf takes a list for the values of the axis, unless the whole list is one value.
 func axisOf(v *tomltree.Value, wholeList bool) Axis {
 	items := v.Each()
 	if wholeList {
 		items = []*tomltree.Value{v}
 	}
-	axis := Axis{key: v.Key}
+	axis := grid.Vary[string](v.Key)
 	for _, item := range items {
-		axis.values = append(axis.values, axisValue{labelOf(item), labelOf(item), func(kind reflect.Type) (reflect.Value, error) { return valueOf(item, kind) }})
+		axis = axis.With(labelOf(item), func(kind reflect.Type) (reflect.Value, error) { return valueOf(item, kind) })
 	}
-	return axis
+	return Axis{axis}
 }
 
 func labelOf(v *tomltree.Value) string {
@@ -167,7 +164,7 @@ func valueOf(v *tomltree.Value, kind reflect.Type) (reflect.Value, error) {
 	value := reflect.Zero(kind)
 	switch {
 	case v.Kind == tomltree.Text || v.Kind == tomltree.Scalar:
-		return settings.Parse(kind, v.Text, partNamed)
+		return grid.Parse(kind, v.Text)
 	case v.Kind != tomltree.List || kind.Kind() != reflect.Slice:
 		return value, fmt.Errorf("it cannot be %s", v.Kind)
 	}

@@ -1,67 +1,51 @@
 package study
 
 import (
-	"errors"
-	"slices"
-
+	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/grid"
+	"github.com/lsalab/lsalab/study/internal/list"
 )
-
-// entry is a method with what a study knows of it besides.
-type entry struct {
-	Method        lsa.Method
-	name, version string
-	axes          []Axis
-	tunedOn       []string // the hashes of the models
-}
-
-func entryOf(method lsa.Method) entry {
-	if e, ok := method.(entry); ok {
-		return e
-	}
-	return entry{Method: method}
-}
-
-func (e entry) Name() string {
-	if e.name != "" || e.Method == nil {
-		return e.name
-	}
-	return e.Method.Name()
-}
-
-func (e entry) Solve(run *lsa.Run) error {
-	switch {
-	case e.Method == nil:
-		return errors.New("the method is nil")
-	case slices.ContainsFunc(e.axes, func(a Axis) bool { return !a.applied }):
-		return errors.New("a grid stands for many methods; give it to a study, outside any chain")
-	}
-	return e.Method.Solve(run)
-}
-
-// Named gives a method the name that it has in frames, tables and figures.
-func Named(name string, method lsa.Method) lsa.Method {
-	e := entryOf(method)
-	e.name = name
-	return e
-}
-
-// Versioned vouches for the code in a method of your own, such as a bound written
-// in a cell. A study cannot see that code, so it runs such a method again every
-// time. With a version it reuses the runs in its folder, and can go to Slurm.
-//
-// Change the version whenever you change the code, or a variable that it reads. A new
-// version also runs a built-in method again, as after an edit to lsalab itself.
-func Versioned(version string, method lsa.Method) lsa.Method {
-	e := entryOf(method)
-	e.version = version
-	return e
-}
 
 // Grid stands, in a study, for the method at every combination of the axes. Each
 // axis with several values becomes a column of the runs.
-func Grid(method lsa.Method, axes ...Axis) lsa.Method {
-	e := entryOf(method)
-	e.axes = slices.Concat(e.axes, axes)
-	return e
+func Grid(method lsa.Method, axes ...Axis) lsa.Method { return grid.Over(method, axesOf(axes)...) }
+
+// Axis is a setting with the values that it takes. [Vary] makes one, as do
+// [Range] and [LogRange] for tuning.
+type Axis struct{ axis grid.Axis }
+
+func axesOf(axes []Axis) []grid.Axis { return list.Map(axes, func(a Axis) grid.Axis { return a.axis }) }
+
+// Vary returns an axis. The key is a setting of the method, as in [NewMethod], or
+// one of the run: "start", "time_limit", "max_steps", "max_cuts" or "threads". A dot
+// reaches an exported field of a part, your own included, as in "bound.beta".
+//
+// Values are numbers, names such as "hamming", or Go values such as an [lsa.Bound].
+// Those show as their String method says, or by their type and fields, as in
+// "tanh(beta=2)". One that has no name shows as "custom N", by its place.
+func Vary[T any](key string, values ...T) Axis { return Axis{grid.Vary(key, values...)} }
+
+// Range returns an axis of all the numbers from low to high, for [Tuning] to search.
+// The key is as for [Vary]. A setting that is a whole number gets whole numbers.
+func Range(key string, low, high float64) Axis { return Axis{grid.Range(key, low, high, false)} }
+
+// LogRange is [Range] with as many values from 0.1 to 1 as from 1 to 10.
+func LogRange(key string, low, high float64) Axis { return Axis{grid.Range(key, low, high, true)} }
+
+// These starts are taken from each instance, so only a study knows them. They go in
+// [lsa.Settings] or on the axis "start".
+const (
+	// Truth is the instance's ground truth.
+	Truth lsa.StartRule = "truth"
+	// Unaries gives each variable the label of least unary cost. The pairs of a
+	// binary energy are read in Potts form, which leaves a segmentation's data term.
+	Unaries lsa.StartRule = "unaries"
+)
+
+// StartFrom returns a start that a study computes from each instance, outside the
+// run's time. It needs no version, since a stored run is known by the labels
+// that it started from.
+func StartFrom(name string, labels func(*datasets.Instance) (lsa.Labels, error)) lsa.Start {
+	return grid.NewStart(lsa.StartRule(name), labels)
 }

@@ -1,25 +1,13 @@
 package study
 
 import (
-	"fmt"
-	"maps"
-	"reflect"
-	"slices"
-	"strings"
-
 	"github.com/lsalab/lsalab/internal/known"
 	"github.com/lsalab/lsalab/lsa"
-	"github.com/lsalab/lsalab/study/internal/settings"
+	"github.com/lsalab/lsalab/study/internal/grid"
 )
 
 // MethodNames lists the names that [NewMethod] knows, the default first.
-func MethodNames() []string {
-	names := make([]string, len(known.Methods))
-	for i, row := range known.Methods {
-		names[i] = row.Value.Name()
-	}
-	return names
-}
+func MethodNames() []string { return grid.MethodNames() }
 
 // MethodSummary describes one of [MethodNames] in a few words. It is empty for any
 // other name.
@@ -37,80 +25,16 @@ func MethodSummary(name string) string {
 // name, and its settings after a dot: "move=lsa-aux", "move.patience=3".
 // An error lists the valid choices.
 func NewMethod(name string, settings ...string) (lsa.Method, error) {
-	method, err := methodNamed(name)
-	if err != nil {
-		return nil, err
-	}
-	for _, s := range settings {
-		key, value, ok := strings.Cut(s, "=")
-		if !ok {
-			return nil, fmt.Errorf("the setting %q must read key=value", s)
-		}
-		if method, err = withSetting(method, strings.TrimSpace(key), strings.TrimSpace(value)); err != nil {
-			return nil, err
-		}
-	}
-	return method, nil
+	return grid.NewMethod(name, settings...)
 }
 
-func methodNamed(name string) (lsa.Method, error) {
-	if stages := strings.Split(name, "+"); len(stages) > 1 {
-		chain := make(lsa.Chain, len(stages))
-		for i, stage := range stages {
-			var err error
-			if chain[i], err = methodNamed(stage); err != nil {
-				return nil, err
-			}
-		}
-		return chain, nil
-	}
-	plain, choices := strings.ToLower(strings.TrimSpace(name)), MethodNames()
-	if i := slices.Index(choices, plain); i >= 0 {
-		return known.Methods[i].Value, nil
-	}
-	for _, prefix := range slices.Sorted(maps.Keys(known.Wrappers)) {
-		if rest, ok := strings.CutPrefix(plain, prefix); ok {
-			inner, err := methodNamed(rest)
-			if err != nil {
-				return nil, err
-			}
-			return known.Wrappers[prefix](inner), nil
-		}
-		choices = append(choices, prefix+"METHOD")
-	}
-	return nil, fmt.Errorf("unknown method %q; the choices are %s", name, strings.Join(choices, ", "))
-}
+// Named gives a method the name that it has in frames, tables and figures.
+func Named(name string, method lsa.Method) lsa.Method { return grid.Named(name, method) }
 
-func partNamed(kind reflect.Type, name string) (reflect.Value, error) {
-	if kind == reflect.TypeFor[lsa.Method]() {
-		method, err := methodNamed(name)
-		return reflect.ValueOf(method), err
-	}
-	var choices []string
-	for _, p := range known.Parts {
-		if p.Value.Type() != kind {
-			continue
-		}
-		if strings.EqualFold(p.Name, name) {
-			return p.Value, nil
-		}
-		choices = append(choices, p.Name)
-	}
-	if choices == nil {
-		return reflect.Value{}, fmt.Errorf("a %v can be given only in Go", kind)
-	}
-	return reflect.Value{}, fmt.Errorf("%q is unknown; the choices are %s", name, strings.Join(choices, ", "))
-}
-
-// withSetting returns a copy of method with one setting read from text.
-func withSetting(method lsa.Method, key, text string) (lsa.Method, error) {
-	return withValue(method, key, func(kind reflect.Type) (reflect.Value, error) { return settings.Parse(kind, text, partNamed) })
-}
-
-func withValue(method lsa.Method, key string, value settings.Maker) (lsa.Method, error) {
-	changed, err := settings.With(method, key, value)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", method.Name(), err)
-	}
-	return changed, nil
-}
+// Versioned vouches for the code in a method of your own, such as a bound written
+// in a cell. A study cannot see that code, so it runs such a method again every
+// time. With a version it reuses the runs in its folder, and can go to Slurm.
+//
+// Change the version whenever you change the code, or a variable that it reads. A new
+// version also runs a built-in method again, as after an edit to lsalab itself.
+func Versioned(version string, method lsa.Method) lsa.Method { return grid.Versioned(version, method) }

@@ -1,17 +1,15 @@
 package study
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"time"
 
-	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/exactjson"
-	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/analysis"
+	"github.com/lsalab/lsalab/study/internal/plan"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
@@ -45,6 +43,13 @@ type Record struct {
 	// Metrics has "iou" and "pixel_error" if the instance has a ground truth, and
 	// those of [Study.Metrics]. It lacks a metric that has no value.
 	Metrics map[string]float64
+	// Model is empty if the run minimised the instance's own model. Otherwise it names the
+	// energy that the run built on the instance's picture, and only the energies of runs
+	// with the same Model can be compared.
+	Model string
+	// Late is how long after its time limit the run found its answer. It is zero for an
+	// answer in time, and for one that is late by less than a tenth of the limit or 10 ms.
+	Late time.Duration
 	// Error says why the run failed, and is otherwise empty.
 	Error string
 
@@ -73,7 +78,7 @@ func (r Record) Failed() bool { return r.Error != "" }
 func (r *Record) missing() bool { return !r.Failed() && math.IsNaN(r.Energy) }
 
 // outdated reports whether the solvers were other than this program's.
-func (r *Record) outdated() bool { return r.code != "" && r.code != solvercode.Fingerprint() }
+func (r *Record) outdated() bool { return plan.Outdated(r.code) }
 
 // Result returns the run's labelling and trace, from the folder if they are stored.
 func (r Record) Result() (*lsa.Result, error) {
@@ -94,62 +99,17 @@ func (r Record) Result() (*lsa.Result, error) {
 	return result, nil
 }
 
-func blankRecord(inst store.Instance, method store.Method, seed uint64) Record {
-	absent := math.NaN()
-	return Record{
-		id:       store.ID(inst.Name, inst.Hash, cmp.Or(method.FormerName, method.Name), method.Settings, seed),
-		Instance: inst.Name, InstanceHash: inst.Hash, Set: setOf(inst.Name, inst.Set),
-		Method: method.Name, Label: method.Label, Params: method.Params, Settings: method.Settings, Seed: seed,
-		BestKnown: absent, Energy: absent, StartEnergy: absent, LowerBound: absent,
-	}
-}
-
-// setOf goes by the name for a run of the first release, which stored no set.
-func setOf(instance, stored string) string {
-	if stored != "" {
-		return stored
-	}
-	return datasets.Lazy(instance, nil).Set()
-}
-
-// nameAs names a stored run as a plan does, whose grid may have grown since.
-func (r *Record) nameAs(planned *Record) {
-	r.Instance, r.Set, r.Method, r.Label, r.Params = planned.Instance, planned.Set, planned.Method, planned.Label, planned.Params
-}
-
-func (r *Record) setInstance(inst *openInstance) {
-	r.InstanceParams, r.Synthetic, r.Maximize, r.InstanceNotes = inst.Params, inst.Synthetic, inst.Maximize, inst.Notes
-	if r.truth, r.BestKnown = inst.truth, math.NaN(); inst.BestKnown != nil {
-		r.BestKnown = *inst.BestKnown
-	}
-}
-
-// shareInstance takes what a later run knows of the instance.
-func (r *Record) shareInstance(later *Record) {
-	facts := later.facts()
-	if facts.Metrics, facts.TunedOn = nil, r.tunedOn; r.truth == later.truth {
-		facts.Metrics = r.facts().Metrics
-	}
-	r.Set = later.Set
-	r.setFacts(facts)
-}
-
 func (r *Record) facts() store.Facts {
 	type float = exactjson.Float
 	return store.Facts{
-		InstanceParams: convertValues[float](r.InstanceParams), Synthetic: r.Synthetic, Maximize: r.Maximize, BestKnown: float(r.BestKnown),
-		InstanceNotes: r.InstanceNotes, TruthHash: r.truth, Metrics: convertValues[float](r.Metrics), TunedOn: r.tunedOn,
+		InstanceParams: store.Floats[float](r.InstanceParams), Synthetic: r.Synthetic, Maximize: r.Maximize, BestKnown: float(r.BestKnown),
+		InstanceNotes: r.InstanceNotes, TruthHash: r.truth, Metrics: store.Floats[float](r.Metrics), TunedOn: r.tunedOn,
 	}
 }
 
 func (r *Record) setFacts(f store.Facts) {
-	r.InstanceParams, r.Synthetic, r.Maximize, r.BestKnown = convertValues[float64](f.InstanceParams), f.Synthetic, f.Maximize, float64(f.BestKnown)
-	r.InstanceNotes, r.truth, r.Metrics, r.tunedOn = f.InstanceNotes, f.TruthHash, convertValues[float64](f.Metrics), f.TunedOn
-}
-
-func (r *Record) setResult(res *lsa.Result) {
-	r.result, r.Energy, r.StartEnergy, r.LowerBound = res, res.Energy, res.StartEnergy, res.LowerBound
-	r.Optimal, r.Stop, r.Steps, r.Cuts, r.Elapsed = res.Optimal, res.Stop, res.Steps, res.Cuts, res.Elapsed
+	r.InstanceParams, r.Synthetic, r.Maximize, r.BestKnown = store.Floats[float64](f.InstanceParams), f.Synthetic, f.Maximize, float64(f.BestKnown)
+	r.InstanceNotes, r.truth, r.Metrics, r.tunedOn = f.InstanceNotes, f.TruthHash, store.Floats[float64](f.Metrics), f.TunedOn
 }
 
 func (r *Record) summary() *store.Summary {
@@ -159,29 +119,20 @@ func (r *Record) summary() *store.Summary {
 		Method: r.Method, Label: r.Label, Params: r.Params, Settings: r.Settings, Seed: r.Seed,
 		Energy: float(r.Energy), StartEnergy: float(r.StartEnergy), LowerBound: float(r.LowerBound), Optimal: r.Optimal,
 		Stop: r.Stop, Steps: r.Steps, Cuts: r.Cuts, Seconds: exactjson.Time(r.Elapsed), Error: r.Error,
+		Model: r.Model, Late: exactjson.Time(r.Late),
 		Workers: r.Workers, Hardware: r.Hardware, SlurmJob: r.slurmJob, Release: r.Release, Code: r.code, Finished: r.Finished, Attempt: r.attempt,
 	}
 }
 
 func recordOf(s *store.Summary, folder store.Folder) Record {
 	record := Record{
-		id: s.ID, folder: folder, Instance: s.Instance, InstanceHash: s.InstanceHash, Set: setOf(s.Instance, s.Set),
+		id: s.ID, folder: folder, Instance: s.Instance, InstanceHash: s.InstanceHash, Set: plan.SetOf(s),
 		Method: s.Method, Label: s.Label, Params: s.Params, Settings: s.Settings, Seed: s.Seed,
 		Energy: float64(s.Energy), StartEnergy: float64(s.StartEnergy), LowerBound: float64(s.LowerBound), Optimal: s.Optimal,
 		Stop: s.Stop, Steps: s.Steps, Cuts: s.Cuts, Elapsed: time.Duration(s.Seconds), Error: s.Error,
+		Model: s.Model, Late: time.Duration(s.Late),
 		Workers: s.Workers, Hardware: s.Hardware, slurmJob: s.SlurmJob, Release: s.Release, code: s.Code, Finished: s.Finished, attempt: s.Attempt,
 	}
 	record.setFacts(s.Facts)
 	return record
-}
-
-func convertValues[To, From ~float64](from map[string]From) map[string]To {
-	if len(from) == 0 {
-		return nil
-	}
-	to := make(map[string]To, len(from))
-	for key, value := range from {
-		to[key] = To(value)
-	}
-	return to
 }

@@ -24,14 +24,13 @@ type Runs struct {
 	options  []TableOption
 }
 
-// add appends the record, or the blank to Missing if there is none.
-func (r *Runs) add(place int, record *Record, blank func() Record) {
-	records := &r.Records
-	if record == nil {
-		records, record = &r.Missing, new(blank())
+// add adds a finished run or a missing one.
+func (r *Runs) add(place int, record Record) {
+	if record.place = place; record.missing() {
+		r.Missing = append(r.Missing, record)
+	} else {
+		r.Records = append(r.Records, record)
 	}
-	record.place = place
-	*records = append(*records, *record)
 }
 
 // Warnings returns what every table and figure of these runs must say: that they

@@ -139,11 +139,8 @@ func LoadRuns(name string) (*Runs, error) {
 			}
 			record := recordOf(summary, "")
 			record.reading = header.Analysis[i]
-			if record.result = result; record.missing() {
-				runs.add(i, nil, func() Record { return record })
-			} else {
-				runs.add(i, &record, nil)
-			}
+			record.result = result
+			runs.add(i, record)
 		}
 		for _, doubt := range header.doubts(name) {
 			runs.warn(doubt)

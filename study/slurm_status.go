@@ -10,7 +10,10 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
-	"github.com/lsalab/lsalab/study/internal/slurm"
+	"github.com/lsalab/lsalab/internal/plural"
+	"github.com/lsalab/lsalab/study/internal/cluster"
+	"github.com/lsalab/lsalab/study/internal/frames"
+	"github.com/lsalab/lsalab/study/internal/list"
 )
 
 // State says how far a run has come.
@@ -47,80 +50,37 @@ type RunStatus struct {
 }
 
 // Status returns the state of each run. It asks Slurm only if the study was submitted.
-func (s Study) Status(ctx context.Context) (*Status, error) {
-	p, err := s.planWithFolder(ctx)
+// While its tuning is unfinished, the runs are those of the rounds so far.
+func (s Study) Status(ctx context.Context) (_ *Status, err error) {
+	defer wrap(&err)
+	stage, err := s.stage(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("study: %w", err)
+		return nil, err
 	}
-	cluster, err := viewCluster(ctx, p.folder)
-	if err == nil {
-		err = p.findStored(true)
-	}
+	runs, notes, err := stage.Status(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("study: %w", err)
+		return nil, err
 	}
-	status := &Status{Notes: p.notes}
-	current := cluster.currentRuns(p.jobs)
-	for i := range p.jobs {
-		j := &p.jobs[i]
-		run := RunStatus{Instance: j.instance.Name, Label: j.variant.Label, Seed: j.seed}
-		if run.State, run.Why = cluster.stateOf(j, current[j.id] != nil); cluster.byRun[j.id] != nil {
-			run.Task, run.Log = cluster.byRun[j.id].name(), cluster.byRun[j.id].log
-		}
-		status.Runs = append(status.Runs, run)
-	}
-	if status.Count(Unknown) > 0 {
-		status.Notes = append(status.Notes, fmt.Sprintf("Warning: %v.", cluster.unknown))
-	}
-	return status, nil
-}
-
-func (v *clusterView) stateOf(j *job, isCurrent bool) (State, string) {
-	switch task := v.byRun[j.id]; {
-	case v.awaits(j) && task.State == slurm.Completing:
-		return Pending, "its task is ending, or being requeued"
-	case v.awaits(j) && task.Waiting():
-		return Pending, strings.TrimPrefix(task.Reason, "None")
-	case v.awaits(j) && isCurrent:
-		return Running, ""
-	case v.awaits(j):
-		return Pending, "after other runs of its task"
-	case j.record != nil && j.record.Failed():
-		return Failed, j.record.Error
-	case j.record != nil:
-		return Done, ""
-	case j.damage != nil:
-		return Missing, "its record is damaged"
-	case task == nil:
-		return Missing, ""
-	case v.unknown != nil:
-		return Unknown, ""
-	case !isCurrent:
-		return Missing, "its task ended before it"
-	default:
-		why, fault := slurm.Ending(task.Task, task.log)
-		if fault {
-			return Failed, why
-		}
-		return Missing, why
-	}
+	return &Status{Notes: notes, Runs: list.Map(runs, func(r cluster.Run) RunStatus {
+		return RunStatus{r.Instance.Name, r.Variant.Label, r.Seed, State(r.State), r.Why, r.Task, r.Log}
+	})}, nil
 }
 
 // Count returns how many runs are in that state.
 func (s *Status) Count(state State) int {
-	return countIf(s.Runs, func(run RunStatus) bool { return run.State == state })
+	return list.Count(s.Runs, func(run RunStatus) bool { return run.State == state })
 }
 
 // Frame returns one row for each run: instance, label, seed, state, why, task and log.
 func (s *Status) Frame() dataframe.DataFrame {
 	return dataframe.New(
-		columnOf("instance", s.Runs, func(r RunStatus) string { return r.Instance }),
-		columnOf("label", s.Runs, func(r RunStatus) string { return r.Label }),
-		seedColumn(s.Runs, func(r RunStatus) uint64 { return r.Seed }),
-		columnOf("state", s.Runs, func(r RunStatus) string { return string(r.State) }),
-		columnOf("why", s.Runs, func(r RunStatus) string { return r.Why }),
-		columnOf("task", s.Runs, func(r RunStatus) string { return r.Task }),
-		columnOf("log", s.Runs, func(r RunStatus) string { return r.Log }),
+		frames.Column("instance", s.Runs, func(r RunStatus) string { return r.Instance }),
+		frames.Column("label", s.Runs, func(r RunStatus) string { return r.Label }),
+		frames.Seeds(s.Runs, func(r RunStatus) uint64 { return r.Seed }),
+		frames.Column("state", s.Runs, func(r RunStatus) string { return string(r.State) }),
+		frames.Column("why", s.Runs, func(r RunStatus) string { return r.Why }),
+		frames.Column("task", s.Runs, func(r RunStatus) string { return r.Task }),
+		frames.Column("log", s.Runs, func(r RunStatus) string { return r.Log }),
 	)
 }
 
@@ -133,7 +93,7 @@ func (s *Status) Table() *Table {
 	if s.Count(Unknown) > 0 {
 		states = append(states, Unknown)
 	}
-	labels := distinct(s.Runs, func(r RunStatus) string { return r.Label })
+	labels := list.Distinct(s.Runs, func(r RunStatus) string { return r.Label })
 	counts := map[RunStatus]int{}
 	for _, run := range s.Runs {
 		counts[RunStatus{Label: run.Label, State: run.State}]++
@@ -141,22 +101,22 @@ func (s *Status) Table() *Table {
 	columns := []series.Series{series.New(labels, series.String, "method")}
 	var totals []string
 	for _, state := range states {
-		columns = append(columns, columnOf(string(state), labels, func(label string) int { return counts[RunStatus{Label: label, State: state}] }))
+		columns = append(columns, frames.Column(string(state), labels, func(label string) int { return counts[RunStatus{Label: label, State: state}] }))
 		totals = append(totals, strconv.Itoa(s.Count(state))+" "+string(state))
 	}
 	table := FrameTable(dataframe.New(columns...))
-	table.Notes = slices.Concat([]string{count(len(s.Runs), "run") + ": " + strings.Join(totals, ", ") + "."}, s.reasons(), s.Notes)
+	table.Notes = slices.Concat([]string{plural.Count(len(s.Runs), "run") + ": " + strings.Join(totals, ", ") + "."}, s.reasons(), s.Notes)
 	return table
 }
 
 func (s *Status) reasons() []string {
 	const most = 12
 	cause := func(r RunStatus) RunStatus { return RunStatus{State: r.State, Why: r.Why} }
-	causes := slices.DeleteFunc(distinct(s.Runs, cause), func(c RunStatus) bool { return c.Why == "" })
+	causes := slices.DeleteFunc(list.Distinct(s.Runs, cause), func(c RunStatus) bool { return c.Why == "" })
 	var notes []string
 	for _, c := range causes[:min(most, len(causes))] {
 		same := func(r RunStatus) bool { return cause(r) == c }
-		note := fmt.Sprintf("%d %s: %.300s", countIf(s.Runs, same), c.State, c.Why)
+		note := fmt.Sprintf("%d %s: %.300s", list.Count(s.Runs, same), c.State, c.Why)
 		if first := s.Runs[slices.IndexFunc(s.Runs, same)]; c.State == Failed {
 			if note += fmt.Sprintf(" (first: %s on %s, seed %d", first.Label, first.Instance, first.Seed); first.Log != "" {
 				note += "; see " + first.Log

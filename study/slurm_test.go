@@ -55,6 +55,18 @@ func init() {
 		fmt.Print(submission)
 		return err
 	}
+	// A task must get through Status and Load, and find what the first start found.
+	programs["tuning"] = func(ctx context.Context, args []string) error {
+		s := racedStudy(args[0])
+		if status := must(s.Status(ctx)); status.Count(study.Missing) == 0 {
+			return nil
+		}
+		_, _ = s.Load(ctx)
+		fmt.Println("before Submit")
+		submission, err := s.Submit(ctx)
+		fmt.Print(submission)
+		return err
+	}
 }
 
 func TestAStudyCancelledOnSlurmResumesToTheLocalResults(t *testing.T) {
@@ -99,6 +111,29 @@ func TestAStudyCancelledOnSlurmResumesToTheLocalResults(t *testing.T) {
 	wantEqual(t, len(must(os.ReadDir("."))), "1")
 	s.Folder = ""
 	wantEqual(t, outcomes(runs), fmt.Sprint(outcomes(must(s.Run(t.Context())))))
+}
+
+func racedStudy(folder string) study.Study {
+	return study.Study{
+		Folder: folder, Instances: datasets.Select("synthetic/spinglass_7x7_seed{0,1}"), Slurm: study.Slurm{RunsPerTask: 8},
+		Methods: []lsa.Method{study.Grid(lsa.TrustRegion{}, study.Range("alpha", 1.1, 9)), lsa.Auxiliary{}},
+		Tuning:  study.Tuning{Instances: glasses(8), Budget: 24},
+	}
+}
+
+func TestOneSubmissionTunesAndThenRunsTheWinners(t *testing.T) {
+	slurmtest.Start(t, 3)
+	s := racedStudy(t.TempDir())
+	wantIn(t, must(s.Status(t.Context())).String(), "16 missing", "round 1 of 2. Submit or run")
+	wantIn(t, string(must(program(t, "tuning", s.Folder).Output())), "tuning, round 1 of 2: submitted 16 runs in 2 tasks")
+	slurmtest.Await(t, "the winners' runs", func() bool { return strings.Contains(must(s.Status(t.Context())).String(), "4 runs: 4 done") })
+	logs := must(filepath.Glob(filepath.Join(s.Folder, "slurm/*/*.log")))
+	wantEqual(t, len(logs), "6") // Each of the two rounds has a task that follows it.
+	for _, log := range logs {
+		wantIn(t, string(must(os.ReadFile(log))), "before Submit")
+	}
+	wantEqual(t, len(recordFiles(filepath.Join(s.Folder, "tuning"))), "24")
+	wantEqual(t, outcomes(must(study.Open(s.Folder))), fmt.Sprint(outcomes(must(racedStudy("").Run(t.Context())))))
 }
 
 // fakeSlurm puts scripts in place of all of Slurm's commands.

@@ -2,11 +2,19 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/cluster"
+	"github.com/lsalab/lsalab/study/internal/grid"
+	"github.com/lsalab/lsalab/study/internal/plan"
 	"github.com/lsalab/lsalab/study/internal/store"
+	"github.com/lsalab/lsalab/study/internal/tune"
 )
 
 // Study is every method, on every instance, with every seed.
@@ -48,9 +56,13 @@ type Study struct {
 	TableOptions []TableOption
 
 	file *store.StudyFile // if it was read from one
-	// partial says that it has only some methods of a study, so an axis may fit none.
-	partial bool
 }
+
+// Metric measures a run's result, and returns NaN where it does not apply. It is
+// called from all workers at once, and must change neither argument.
+//
+// It needs no version: a study measures its stored runs again each time it is run or loaded.
+type Metric func(inst *datasets.Instance, res *lsa.Result) float64
 
 // Run runs each method once on each instance, on all cores. See [Study.Run].
 func Run(ctx context.Context, instances []datasets.Ref, methods ...lsa.Method) (*Runs, error) {
@@ -73,38 +85,108 @@ func Seeds(n int) []uint64 {
 // cancelled context: the finished runs are returned, and the rest are Missing.
 // If a run cannot be stored, the study stops, and the runs come with the error.
 // With [Tuning], it first does [Study.Tune].
-func (s Study) Run(ctx context.Context) (*Runs, error) {
-	winners, err := s.withWinners(ctx, true)
-	if err != nil {
-		return nil, fmt.Errorf("study: %w", err)
-	}
-	p, err := winners.plan(ctx)
+func (s Study) Run(ctx context.Context) (_ *Runs, err error) {
+	defer wrap(&err)
+	p, err := s.plan(ctx, (*tune.Race).Run)
 	if err == nil {
-		err = p.findStored(true)
+		err = p.Begin(ctx)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("study: %w", err)
+		return nil, err
 	}
-	p.remeasure(ctx)
-	if err := p.storePlan(); err != nil {
-		return nil, fmt.Errorf("study: %w", err)
-	}
-	if err := p.execute(ctx, p.outstanding()); err != nil {
-		return p.runs(), fmt.Errorf("study: %w", err)
-	}
-	return p.runs(), nil
+	err = p.Execute(ctx, p.Outstanding())
+	return s.runsOf(p), err
 }
 
 // Load returns the study's runs that its folder holds now. It solves nothing and
 // writes nothing, but opens the instances to measure the runs.
-func (s Study) Load(ctx context.Context) (*Runs, error) {
-	p, err := s.planWithFolder(ctx)
+func (s Study) Load(ctx context.Context) (_ *Runs, err error) {
+	defer wrap(&err)
+	p, err := s.planOfFolder(ctx)
 	if err == nil {
-		err = p.findStored(false)
+		err = p.FindStored(false)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("study: %w", err)
+		return nil, err
 	}
-	p.remeasure(ctx)
-	return p.runs(), nil
+	p.Remeasure(ctx)
+	return s.runsOf(p), nil
+}
+
+// wrap, when deferred, puts the package's name before an error.
+func wrap(err *error) {
+	if *err != nil {
+		*err = fmt.Errorf("study: %w", *err)
+	}
+}
+
+var errNoFolder = errors.New("the study has no Folder")
+
+// planOfFolder takes the winners of any tuning from the folder.
+func (s *Study) planOfFolder(ctx context.Context) (*plan.Plan, error) {
+	if s.Folder == "" {
+		return nil, errNoFolder
+	}
+	return s.plan(ctx, (*tune.Race).Replay)
+}
+
+// plan lists the runs to report on: with tuning, those of the winners that search gives.
+func (s *Study) plan(ctx context.Context, search func(*tune.Race, context.Context) error) (*plan.Plan, error) {
+	spec, err := s.spec(ctx)
+	if err == nil && len(s.Tuning.Instances) > 0 {
+		spec.Methods, err = s.winners(ctx, search)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return plan.New(spec)
+}
+
+func (s *Study) design() grid.Design {
+	return grid.Design{Methods: s.Methods, Grid: axesOf(s.Grid), Settings: s.Settings}
+}
+
+func (s *Study) spec(ctx context.Context) (plan.Spec, error) {
+	spec := plan.Spec{
+		Design: s.design(), Instances: s.Instances, Seeds: s.Seeds, Metrics: map[string]plan.Metric{},
+		Workers: s.Workers, Folder: s.Folder, Retry: s.Retry, Quiet: s.Quiet, AllowOverlap: s.Tuning.AllowOverlap, SlurmJob: cluster.TaskName(),
+	}
+	if ctx == nil {
+		return spec, errors.New("the context is nil")
+	}
+	taken := append(new(Runs).Frame().Names(), "objective")
+	for _, name := range slices.Sorted(maps.Keys(s.Metrics)) {
+		switch spec.Metrics[name] = plan.Metric(s.Metrics[name]); {
+		case strings.TrimSpace(name) == "" || s.Metrics[name] == nil:
+			return spec, fmt.Errorf("the metric %q needs a name and a function", name)
+		case plan.TruthMetrics[name] != nil || slices.Contains(taken, name):
+			return spec, fmt.Errorf("the metric %q has the name of a column that runs already have", name)
+		}
+	}
+	return spec, nil
+}
+
+func (s *Study) runsOf(p *plan.Plan) *Runs {
+	runs := &Runs{options: s.TableOptions}
+	if t := &s.Tuning; len(t.Instances) > 0 && t.HigherIsBetter && s.Metrics[t.Metric] != nil {
+		runs.options = append(slices.Clip(s.TableOptions), HigherIsBetter(t.Metric))
+	}
+	for i := range p.Jobs {
+		switch j := &p.Jobs[i]; {
+		case j.Run == nil:
+			runs.add(i, recordOf(j.Blank(), ""))
+		case j.Result == nil:
+			runs.add(i, recordOf(j.Run, p.Store))
+		default:
+			record := recordOf(j.Run, "")
+			record.result = j.Result
+			runs.add(i, record)
+		}
+	}
+	p.WarnOfUnmeasured()
+	for _, note := range runs.recordWarnings() {
+		p.Tell(note)
+	}
+	runs.Notes, runs.warnings = p.Notes, p.Warnings
+	return runs
 }

@@ -1,9 +1,11 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,7 +13,13 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/internal/plural"
+	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/frames"
+	"github.com/lsalab/lsalab/study/internal/list"
+	"github.com/lsalab/lsalab/study/internal/plan"
+	"github.com/lsalab/lsalab/study/internal/tune"
 )
 
 // Tuning makes a study search each method's own axes, those of its [Grid], on training
@@ -45,7 +53,7 @@ type Tuned struct {
 	// Runs are those of the search. Most settings were dropped early, so they lack instances.
 	Runs *Runs
 
-	searches []*search
+	searches []*tune.Search
 	metric   string
 }
 
@@ -56,81 +64,69 @@ type Tuned struct {
 // instances, taken from each set in turn; the better half by mean rank goes on to twice
 // as many, and so on. A tie goes to the fewer cuts. The runs are stored in "tuning" under
 // the study's Folder, so a search that was interrupted, which is an error, resumes.
-func (s Study) Tune(ctx context.Context) (*Tuned, error) {
-	tuned, err := s.tune(ctx, true)
-	if err != nil {
-		return nil, fmt.Errorf("study: %w", err)
-	}
-	return tuned, nil
-}
-
-// tune only replays the stored runs, unless solve is set.
-func (s *Study) tune(ctx context.Context, solve bool) (_ *Tuned, err error) {
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("tuning: %w", err)
-		}
-	}()
-	training := *s
-	training.Instances, training.Tuning, training.partial = s.Tuning.Instances, Tuning{AllowOverlap: true}, true
-	if s.Folder != "" {
-		training.Folder = filepath.Join(s.Folder, "tuning")
-	}
-	if err := training.check(); err != nil {
-		return nil, err
-	}
-	score, err := s.tuningScore()
+func (s Study) Tune(ctx context.Context) (_ *Tuned, err error) {
+	defer wrap(&err)
+	race, methods, err := s.race(ctx, (*tune.Race).Run)
 	if err != nil {
 		return nil, err
 	}
-	searches, err := training.searches(s.Tuning.Budget)
-	if err != nil {
-		return nil, err
-	}
-	training.Methods = nil
-	for _, search := range searches {
-		training.Methods = search.enter(training.Methods)
-	}
-	p, err := training.plan(ctx)
-	if err == nil {
-		err = p.race(ctx, searches, score, solve)
-	}
-	if err != nil {
-		return nil, err
-	}
-	tuned := &Tuned{Methods: slices.Clone(s.Methods), Settings: map[string]map[string]string{}, Runs: p.runs(), searches: searches, metric: score.name}
+	tuned := &Tuned{Methods: methods, Settings: map[string]map[string]string{}, Runs: s.runsOf(race.Plan), searches: race.Searches, metric: s.score().Metric}
 	tuned.Runs.Missing = nil
-	seen := p.modelHashes()
-	for _, search := range searches {
-		if tuned.Methods[search.place], err = search.winner(seen); err != nil {
-			return nil, err
+	for _, search := range race.Searches {
+		tuned.Settings[search.Name] = map[string]string{}
+		for _, setting := range search.Best().Settings() {
+			key, value, _ := strings.Cut(setting, "=")
+			tuned.Settings[search.Name][key] = value
 		}
-		tuned.Settings[search.method.Name()] = search.winningValues()
 	}
 	return tuned, nil
 }
 
-// withWinners returns the study itself if it has nothing to tune.
-func (s *Study) withWinners(ctx context.Context, solve bool) (*Study, error) {
-	if len(s.Tuning.Instances) == 0 {
-		return s, nil
+func (s *Study) score() tune.Score {
+	name := cmp.Or(s.Tuning.Metric, "energy")
+	higher := s.Tuning.HigherIsBetter || summary.HigherIsBetter(name) || slices.Contains(new(Runs).tableOptions(s.TableOptions).Higher, name)
+	return tune.Score{Metric: name, HigherIsBetter: higher}
+}
+
+// training is the study on its training instances.
+func (s *Study) training(ctx context.Context) (plan.Spec, error) {
+	spec, err := s.spec(ctx)
+	if spec.Instances = s.Tuning.Instances; s.Folder != "" {
+		spec.Folder = filepath.Join(s.Folder, "tuning")
 	}
+	return spec, cmp.Or(err, s.score().Check(maps.Keys(s.Metrics)))
+}
+
+// race plans the tuning, and has search take it to its end.
+func (s *Study) race(ctx context.Context, search func(*tune.Race, context.Context) error) (race *tune.Race, winners []lsa.Method, err error) {
+	spec, err := s.training(ctx)
+	if err == nil {
+		race, err = tune.New(spec, s.Tuning.Budget, s.score())
+	}
+	if err == nil {
+		err = search(race, ctx)
+	}
+	if err == nil {
+		winners, err = race.Winners()
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("tuning: %w", err)
+	}
+	return race, winners, nil
+}
+
+// winners are the methods to run on the held-out instances.
+func (s *Study) winners(ctx context.Context, search func(*tune.Race, context.Context) error) ([]lsa.Method, error) {
 	if len(s.Instances) == 0 {
 		return nil, errors.New("there are no Instances to report on, besides those of Tuning")
 	}
-	if err := s.checkNamesakes(); err != nil {
-		return nil, err
+	if !s.Tuning.AllowOverlap {
+		if err := plan.CheckNamesakes(s.Instances, s.Tuning.Instances); err != nil {
+			return nil, err
+		}
 	}
-	tuned, err := s.tune(ctx, solve)
-	if err != nil {
-		return nil, err
-	}
-	winners := *s
-	winners.Methods, winners.Tuning.Instances = tuned.Methods, nil
-	if s.Tuning.HigherIsBetter && s.Metrics[s.Tuning.Metric] != nil {
-		winners.TableOptions = append(slices.Clip(s.TableOptions), HigherIsBetter(s.Tuning.Metric))
-	}
-	return &winners, nil
+	_, winners, err := s.race(ctx, search)
+	return winners, err
 }
 
 // String returns the table as plain text.
@@ -140,14 +136,14 @@ func (t *Tuned) String() string { return t.Table().String() }
 // many settings and runs its search took.
 func (t *Tuned) Table() *Table {
 	table := FrameTable(dataframe.New(
-		columnOf("method", t.searches, func(s *search) string { return s.method.Name() }),
-		columnOf("winner", t.searches, func(s *search) string { return strings.Join(s.left[0].settings(), ", ") }),
-		columnOf("settings tried", t.searches, func(s *search) int { return len(s.candidates) }),
-		columnOf("runs", t.searches, func(s *search) int { return s.schedule.Cost() * s.conditions }),
+		frames.Column("method", t.searches, func(s *tune.Search) string { return s.Name }),
+		frames.Column("winner", t.searches, func(s *tune.Search) string { return strings.Join(s.Best().Settings(), ", ") }),
+		frames.Column("settings tried", t.searches, func(s *tune.Search) int { return s.Tried }),
+		frames.Column("runs", t.searches, func(s *tune.Search) int { return s.Runs }),
 	))
-	table.Notes = []string{fmt.Sprintf("Tuned by the mean rank of %s, on %s.", t.metric, count(len(t.Runs.Instances()), "training instance"))}
+	table.Notes = []string{fmt.Sprintf("Tuned by the mean rank of %s, on %s.", t.metric, plural.Count(len(t.Runs.Instances()), "training instance"))}
 	if err := t.Runs.Err(); err != nil {
-		table.Notes = append(table.Notes, fmt.Sprintf("A run that fails ranks last. Of %d, the first: %v.", countIf(t.Runs.Records, Record.Failed), err))
+		table.Notes = append(table.Notes, fmt.Sprintf("A run that fails ranks last. Of %d, the first: %v.", list.Count(t.Runs.Records, Record.Failed), err))
 	}
 	table.Notes = append(table.Notes, t.Runs.Warnings()...)
 	return table

@@ -35,6 +35,11 @@ func Describe(v reflect.Value) Description {
 	return Description{text, d.foreign || d.inClone, d.foreign, d.permutation}
 }
 
+// releasedNames are those by which stored runs know the private types that have moved.
+var releasedNames = map[string]string{
+	"grid.entry": "study.entry", "grid.Axis": "study.Axis", "grid.axisValue": "study.axisValue", "grid.interval": "study.interval",
+}
+
 type describer struct {
 	foreign, inClone, permutation bool
 	visiting                      map[uintptr]bool
@@ -54,7 +59,7 @@ func (d *describer) describe(v reflect.Value) string {
 		return "" // Logs, locks and counters are no settings.
 	case path != "" && kind.Kind() != reflect.Interface && reflect.PointerTo(kind).NumMethod() > 0:
 		d.foreign = d.foreign || !strings.HasPrefix(path, solvercode.Module+"/") || strings.HasSuffix(path, "_test")
-		d.inClone = d.inClone || path != solvercode.Module+"/study" && !solvercode.Covers(path)
+		d.inClone = d.inClone || path != solvercode.Module+"/study/internal/grid" && !solvercode.Covers(path)
 	}
 	if k := v.Kind(); (k == reflect.Pointer || k == reflect.Map || k == reflect.Slice && v.Len() > 0) && !v.IsNil() {
 		address := v.Pointer() ^ uintptr(k)<<26
@@ -87,7 +92,7 @@ func (d *describer) describe(v reflect.Value) string {
 				fields = append(fields, kind.Field(i).Name+": "+text)
 			}
 		}
-		return cmp.Or(frozenNames[kind], kind.String()) + "{" + strings.Join(fields, ", ") + "}"
+		return cmp.Or(frozenNames[kind], releasedNames[kind.String()], kind.String()) + "{" + strings.Join(fields, ", ") + "}"
 	case reflect.Slice, reflect.Array:
 		items := make([]string, v.Len())
 		for i := range items {

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lsalab/lsalab/study/internal/list"
 )
 
 // ErrAbsent is wrapped by the error of a command that is not installed.
@@ -77,13 +79,14 @@ func ArraySize(ctx context.Context, clusters []string) (int, error) {
 // Job is a queued array.
 type Job struct{ Number, Cluster string }
 
-// Submit queues the array on one of the clusters, or to start once the job after, if
-// any, has ended.
-func Submit(ctx context.Context, array *Array, clusters []string, after *Job) (Job, error) {
+// Submit queues the array on one of the clusters, or to start once the jobs after, if
+// any, have ended.
+func Submit(ctx context.Context, array *Array, clusters []string, after []Job) (Job, error) {
 	// The script has these too, but there a variable such as SBATCH_OUTPUT would outrank them.
 	args := append([]string{"--parsable"}, array.options()...)
-	if after != nil {
-		args, clusters = append(args, "--dependency=afterany:"+after.Number), []string{after.Cluster}
+	if len(after) > 0 {
+		numbers := list.Map(after, func(job Job) string { return job.Number })
+		args, clusters = append(args, "--dependency=afterany:"+strings.Join(numbers, ":")), []string{after[0].Cluster}
 	}
 	// Of two options for the cluster, the last counts.
 	out, err := call(ctx, array.Script(), "sbatch", append(args, onCluster(strings.Join(clusters, ","))...)...)

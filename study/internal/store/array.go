@@ -20,6 +20,11 @@ type Array struct {
 	Name    string `json:"name"`
 	Folder  string `json:"folder"`
 	Retry   bool   `json:"retry"`
+	// Tuning says that the runs are those of the search, in a folder under Folder.
+	Tuning bool `json:"tuning,omitempty"`
+	// Follows is a round of tuning, from 1. The array's one task has no runs: it waits
+	// for that round, and submits what comes next.
+	Follows int `json:"follows,omitempty"`
 	// Clusters are those that may have the array. The local one has no name.
 	Clusters []string `json:"clusters,omitempty"`
 	// Cancelled says that Slurm was told to end it.

@@ -1,6 +1,12 @@
 package store
 
-import "slices"
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lsalab/lsalab/internal/exactjson"
+)
 
 // Plan is the study that last used a folder: every method, on every instance, with
 // every seed. It gives the runs their order, and tells which are missing.
@@ -37,8 +43,11 @@ type Method struct {
 	Unversioned bool `json:"unversioned,omitempty"`
 }
 
-// StartMark comes before the hash of a start in the settings of a run.
-const StartMark = "; start "
+// These come before the hash of a start, and before a version, in the settings of a run.
+const (
+	StartMark   = "; start "
+	VersionMark = "; version "
+)
 
 // On returns the method, which has that place in its plan, as it runs on an instance.
 func (m Method) On(inst Instance, place int) Method {
@@ -46,6 +55,22 @@ func (m Method) On(inst Instance, place int) Method {
 		m.Settings += StartMark + inst.Starts[place]
 	}
 	return m
+}
+
+// Blank returns the summary of a run that has not been done.
+func Blank(inst Instance, method Method, place int, seed uint64) *Summary {
+	method, absent := method.On(inst, place), exactjson.Float(math.NaN())
+	return &Summary{
+		ID:       ID(inst.Name, inst.Hash, cmp.Or(method.FormerName, method.Name), method.Settings, seed),
+		Instance: inst.Name, InstanceHash: inst.Hash, Set: inst.Set,
+		Method: method.Name, Label: method.Label, Params: method.Params, Settings: method.Settings, Seed: seed,
+		Facts: Facts{BestKnown: absent}, Energy: absent, StartEnergy: absent, LowerBound: absent,
+	}
+}
+
+// NameAs names a stored run as a plan does, whose grid may have grown since.
+func (s *Summary) NameAs(planned *Summary) {
+	s.Instance, s.Set, s.Method, s.Label, s.Params = planned.Instance, planned.Set, planned.Method, planned.Label, planned.Params
 }
 
 const planFile = "plan.json"

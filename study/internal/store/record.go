@@ -32,6 +32,7 @@ type Summary struct {
 	Params   map[string]string `json:"params,omitempty"`
 	Settings string            `json:"settings"`
 	Seed     uint64            `json:"seed"`
+	Model    string            `json:"model,omitempty"`
 
 	Energy      exactjson.Float `json:"energy"`
 	StartEnergy exactjson.Float `json:"start_energy"`
@@ -41,6 +42,7 @@ type Summary struct {
 	Steps       int             `json:"steps"`
 	Cuts        int             `json:"cuts"`
 	Seconds     exactjson.Time  `json:"seconds"`
+	Late        exactjson.Time  `json:"late,omitzero"`
 	Error       string          `json:"error,omitempty"`
 
 	Workers  int       `json:"workers"`
@@ -52,6 +54,9 @@ type Summary struct {
 	// Attempt is that of the [Plan], in a run that no study will reuse.
 	Attempt string `json:"attempt,omitempty"`
 }
+
+// Failed reports whether the run has an error in place of a result.
+func (s *Summary) Failed() bool { return s.Error != "" }
 
 // Facts are the parts of a summary that can change while the run stays the same.
 type Facts struct {
@@ -169,4 +174,16 @@ func readLine(r *bufio.Reader) ([]byte, error) {
 		err = errCutShort
 	}
 	return line, err
+}
+
+// Floats converts between numbers and their stored form.
+func Floats[To, From ~float64](from map[string]From) map[string]To {
+	if len(from) == 0 {
+		return nil
+	}
+	to := make(map[string]To, len(from))
+	for key, value := range from {
+		to[key] = To(value)
+	}
+	return to
 }

@@ -1,13 +1,12 @@
-// Package race finds the best of many candidates by successive halving.
-// A block is one problem on which all remaining candidates are ranked.
-package race
+package tune
 
 import (
 	"math"
-	"math/big"
 
 	"github.com/lsalab/lsalab/study/internal/statistics"
 )
+
+// A block is one problem on which all remaining candidates are ranked.
 
 // Round says that so many candidates are compared on the first so many blocks.
 type Round struct{ Candidates, Blocks int }
@@ -69,20 +68,4 @@ func MeanRanks(scores [][]float64) []float64 {
 		means[c] /= float64(len(scores[0]))
 	}
 	return means
-}
-
-// Halton returns point i ≥ 1 of Halton's sequence in the open unit cube. The first n
-// points are spread evenly for every n, so a larger budget repeats a smaller one's.
-func Halton(i, dimensions int) []float64 {
-	point, base := make([]float64, dimensions), 1
-	for d := range point {
-		for base++; !big.NewInt(int64(base)).ProbablyPrime(0); {
-			base++
-		}
-		for rest, place := i, 1.0; rest > 0; rest /= base {
-			place /= float64(base)
-			point[d] += float64(float64(rest%base) * place) // The conversion forbids a fused rounding.
-		}
-	}
-	return point
 }

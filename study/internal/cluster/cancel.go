@@ -1,32 +1,15 @@
-package study
+package cluster
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/lsalab/lsalab/study/internal/slurm"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
-// Cancel ends every Slurm task of the study's folder, and returns how many there
-// were. Finished runs stay, and [Study.Submit] queues the rest again.
-func (s Study) Cancel(ctx context.Context) (int, error) {
-	if s.Folder == "" {
-		return 0, errors.New("study: the study has no Folder")
-	}
-	if inTask() { // The cell that submitted is running again.
-		return 0, nil
-	}
-	cancelled, err := cancelArrays(ctx, store.Folder(s.Folder))
-	if err != nil {
-		return cancelled, fmt.Errorf("study: %w", err)
-	}
-	return cancelled, nil
-}
-
-func cancelArrays(ctx context.Context, folder store.Folder) (cancelled int, err error) {
+// Cancel ends every task of a folder, and returns how many there were.
+func Cancel(ctx context.Context, folder store.Folder) (cancelled int, err error) {
 	arrays, err := readArrays(folder)
 	if err != nil {
 		return 0, err

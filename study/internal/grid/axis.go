@@ -1,4 +1,4 @@
-package study
+package grid
 
 import (
 	"cmp"
@@ -11,8 +11,7 @@ import (
 	"github.com/lsalab/lsalab/study/internal/settings"
 )
 
-// Axis is a setting with the values that it takes. [Vary] makes one, as do
-// [Range] and [LogRange] for tuning.
+// Axis is a setting with the values that it takes.
 type Axis struct {
 	key      string
 	values   []axisValue
@@ -28,13 +27,7 @@ type axisValue struct {
 	make        settings.Maker
 }
 
-// Vary returns an axis. The key is a setting of the method, as in [NewMethod], or
-// one of the run: "start", "time_limit", "max_steps", "max_cuts" or "threads". A dot
-// reaches an exported field of a part, your own included, as in "bound.beta".
-//
-// Values are numbers, names such as "hamming", or Go values such as an [lsa.Bound].
-// Those show as their String method says, or by their type and fields, as in
-// "tanh(beta=2)". One that has no name shows as "custom N", by its place.
+// Vary returns an axis of Go values, labelled so that no two look alike.
 func Vary[T any](key string, values ...T) Axis {
 	axis, reflected := Axis{key: key}, make([]reflect.Value, len(values))
 	for i, value := range values {
@@ -64,6 +57,12 @@ func Vary[T any](key string, values ...T) Axis {
 	return axis
 }
 
+// With returns the axis with one more value.
+func (a Axis) With(label string, value settings.Maker) Axis {
+	a.values = append(slices.Clip(a.values), axisValue{label, label, value})
+	return a
+}
+
 func anyBelow(n int, holds func(int) bool) bool {
 	for i := range n {
 		if holds(i) {
@@ -90,7 +89,7 @@ func axisValueOf(v reflect.Value, place int) axisValue {
 		case v.Type().AssignableTo(kind):
 			return v, nil
 		case settings.IsPlain(v):
-			return settings.Parse(kind, label, partNamed)
+			return Parse(kind, label)
 		}
 		return v, fmt.Errorf("a %v is not a %v", v.Type(), kind)
 	}}

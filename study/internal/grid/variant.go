@@ -1,4 +1,4 @@
-package study
+package grid
 
 import (
 	"cmp"
@@ -9,24 +9,34 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/settings"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
-// variant is a method at one point of its grid.
-type variant struct {
+// Variant is a method at one point of its grid.
+type Variant struct {
 	store.Method
-	// origin is its method's place in the study, and place its own among the variants.
-	origin, place int
-	entry         entry
-	settings      lsa.Settings
-	choices       []choice
-	start         *instanceStart // or nil, if settings has the start
-	// named says that the user gave the name.
-	named bool
+	// Origin is its method's place in the study, and Place its own among the variants.
+	Origin, Place int
+	// Run has the settings of each run, but for the seed.
+	Run lsa.Settings
+	// Start is nil if Run has the start.
+	Start *Start
+
+	entry   entry
+	choices []choice
+	named   bool // The user gave the name.
+}
+
+// Solver returns the method under the variant's name.
+func (v *Variant) Solver() lsa.Method { return v.entry }
+
+// TunedOn returns the hashes of the models that the method, or one inside it, was tuned on.
+func (v *Variant) TunedOn() []string {
+	return slices.Concat(list.Map(nested(v.entry), func(m lsa.Method) []string { return entryOf(m).tunedOn })...)
 }
 
 type choice struct {
@@ -48,8 +58,8 @@ func runSettings(s *lsa.Settings) map[string]reflect.Value {
 
 func plainKey(key string) string { return strings.ReplaceAll(strings.ToLower(key), "-", "_") }
 
-func (v variant) with(key string, value settings.Maker) (variant, error) {
-	field, ofRun := runSettings(&v.settings)[key]
+func (v Variant) with(key string, value settings.Maker) (Variant, error) {
+	field, ofRun := runSettings(&v.Run)[key]
 	if !ofRun {
 		var err error
 		if v.entry.Method, err = withValue(v.entry.Method, key, value); errors.Is(err, settings.ErrUnknown) {
@@ -68,8 +78,14 @@ func (v variant) with(key string, value settings.Maker) (variant, error) {
 	return v, nil
 }
 
-// typeOf returns the type of a setting, without its pointer, or nil if there is none.
-func (v variant) typeOf(key string) (found reflect.Type) {
+// SettingType returns the type of a setting, without its pointer, or nil if there is none.
+func SettingType(method lsa.Method, key string) (found reflect.Type) {
+	v := Variant{entry: entryOf(method)}
+	for _, axis := range v.entry.axes { // An earlier axis may give the part that has the setting.
+		if next, err := along([]Variant{v}, axis); err == nil {
+			v = next[0]
+		}
+	}
 	_, _ = v.with(plainKey(key), func(kind reflect.Type) (reflect.Value, error) {
 		if found = kind; kind.Kind() == reflect.Pointer {
 			found = kind.Elem()
@@ -80,7 +96,7 @@ func (v variant) typeOf(key string) (found reflect.Type) {
 }
 
 // along returns each variant at each value of the axis.
-func along(variants []variant, axis Axis) ([]variant, error) {
+func along(variants []Variant, axis Axis) ([]Variant, error) {
 	key := plainKey(axis.key)
 	if axis.interval != nil {
 		return nil, fmt.Errorf("the axis %q is a range, which only tuning can search: put it in a method's own grid, and give training instances", axis.key)
@@ -88,7 +104,7 @@ func along(variants []variant, axis Axis) ([]variant, error) {
 	if len(axis.values) == 0 {
 		return nil, fmt.Errorf("the axis %q has no values", axis.key)
 	}
-	var product []variant
+	var product []Variant
 	for _, v := range variants {
 		if v.has(key) {
 			return nil, fmt.Errorf("%s has two axes for %q", v.Name, key)
@@ -105,50 +121,59 @@ func along(variants []variant, axis Axis) ([]variant, error) {
 	return product, nil
 }
 
-func (v variant) has(key string) bool {
+func (v Variant) has(key string) bool {
 	return slices.ContainsFunc(v.choices, func(c choice) bool { return c.key == key })
 }
 
-// variants expands the grids.
-func (s *Study) variants() ([]variant, error) {
-	var all []variant
-	refusals, used := make([]error, len(s.Grid)), make([]bool, len(s.Grid))
-	for i, method := range s.Methods {
-		e := entryOf(method)
-		if nilcheck.IsNil(e.Method) {
-			return nil, fmt.Errorf("method %d of %d is nil", i+1, len(s.Methods))
-		}
-		group, refused, err := s.expand(e)
+// Design is the part of a study that its variants come from.
+type Design struct {
+	Methods []lsa.Method
+	// Grid has the axes that go to every method with such a setting.
+	Grid     []Axis
+	Settings lsa.Settings
+	// Partial says that these are only some methods of a study, so an axis may fit none.
+	Partial bool
+}
+
+// Variants expands the grids.
+func (d *Design) Variants() ([]Variant, error) {
+	if err := checkEntries(d.Methods); err != nil {
+		return nil, err
+	}
+	var all []Variant
+	refusals, used := make([]error, len(d.Grid)), make([]bool, len(d.Grid))
+	for i, method := range d.Methods {
+		group, refused, err := d.expand(entryOf(method))
 		if err != nil {
 			return nil, err
 		}
-		for a := range s.Grid {
+		for a := range d.Grid {
 			refusals[a], used[a] = cmp.Or(refusals[a], refused[a]), used[a] || refused[a] == nil
 		}
 		for _, v := range group {
-			v.origin, v.place = i, len(all)
+			v.Origin, v.Place = i, len(all)
 			v.describe()
 			all = append(all, v)
 		}
 	}
-	if a := slices.Index(used, false); a >= 0 && !s.partial {
-		return nil, fmt.Errorf("no method takes the axis %q: %w", s.Grid[a].key, refusals[a])
+	if a := slices.Index(used, false); a >= 0 && !d.Partial {
+		return nil, fmt.Errorf("no method takes the axis %q: %w", d.Grid[a].key, refusals[a])
 	}
 	return all, labelAll(all)
 }
 
 // expand returns a method's variants, and why it does not take each axis of the study
 // that it lacks. Its own axis outranks the study's.
-func (s *Study) expand(e entry) (group []variant, refused []error, err error) {
-	base := variant{entry: e, settings: s.Settings, named: e.name != ""}
+func (d *Design) expand(e entry) (group []Variant, refused []error, err error) {
+	base := Variant{entry: e, Run: d.Settings, named: e.name != ""}
 	base.Name, base.entry.name, base.entry.axes = e.Name(), e.Name(), nil
-	group, refused = []variant{base}, make([]error, len(s.Grid))
+	group, refused = []Variant{base}, make([]error, len(d.Grid))
 	for _, axis := range e.axes {
 		if group, err = along(group, axis); err != nil {
 			return nil, nil, err
 		}
 	}
-	for a, axis := range s.Grid {
+	for a, axis := range d.Grid {
 		if slices.ContainsFunc(e.axes, func(own Axis) bool { return plainKey(own.key) == plainKey(axis.key) }) {
 			continue
 		}
@@ -162,17 +187,17 @@ func (s *Study) expand(e entry) (group []variant, refused []error, err error) {
 }
 
 // describe writes down all that the variant's results depend on.
-func (v *variant) describe() {
+func (v *Variant) describe() {
 	// A result may depend on the count of threads, and must not depend on the workers.
-	v.settings.Threads = cmp.Or(v.settings.Threads, 1)
-	if v.settings.Start == nil {
-		v.settings.Start = lsa.Ones
+	v.Run.Threads = cmp.Or(v.Run.Threads, 1)
+	if v.Run.Start == nil {
+		v.Run.Start = lsa.Ones
 	}
-	if v.start = instanceStartOf(v.settings.Start); v.start != nil {
-		v.settings.Start = v.start.name
+	if v.Start = instanceStartOf(v.Run.Start); v.Start != nil {
+		v.Run.Start = v.Start.name
 	}
-	v.settings.Seed = 0
-	method, run := settings.Describe(reflect.ValueOf(&v.entry.Method).Elem()), settings.Describe(reflect.ValueOf(v.settings))
+	v.Run.Seed = 0
+	method, run := settings.Describe(reflect.ValueOf(&v.entry.Method).Elem()), settings.Describe(reflect.ValueOf(v.Run))
 	v.Settings, v.Unversioned = method.Text+"; "+run.Text, (method.Own || run.Own) && v.entry.version == ""
 	if method.Foreign || run.Foreign {
 		for _, c := range v.choices { // Two functions on one axis differ in nothing else.
@@ -180,18 +205,16 @@ func (v *variant) describe() {
 		}
 	}
 	if v.entry.version != "" {
-		v.Settings += versionMark + strconv.Quote(v.entry.version)
+		v.Settings += store.VersionMark + strconv.Quote(v.entry.version)
 	}
 	if method.PointsToPermutation && !v.named { // The first release took that for a user's bound.
 		v.FormerName = strings.ReplaceAll(v.Name, "lsa-aux-p", "lsa-aux")
 	}
 }
 
-const versionMark = "; version "
-
 // labelAll names each variant by the settings that vary, or by all that were
 // given if that does not tell it from another.
-func labelAll(variants []variant) error {
+func labelAll(variants []Variant) error {
 	uses := map[string]int{}
 	for i := range variants {
 		variants[i].label(false)
@@ -211,7 +234,7 @@ func labelAll(variants []variant) error {
 	return nil
 }
 
-func (v *variant) label(everyChoice bool) {
+func (v *Variant) label(everyChoice bool) {
 	var shown []string
 	v.Label, v.Params = v.Name, nil
 	for _, c := range v.choices {

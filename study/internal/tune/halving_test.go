@@ -1,4 +1,4 @@
-package race
+package tune
 
 import (
 	"fmt"
@@ -20,14 +20,10 @@ func TestAScheduleKeepsToItsBudget(t *testing.T) {
 	}
 }
 
-func TestRanksAndPoints(t *testing.T) {
+func TestMeanRanks(t *testing.T) {
 	nan := math.NaN()
 	// By column the ranks are 1 2.5 2.5, then 3 2 1, then 2.5 1 2.5.
 	if got := MeanRanks([][]float64{{0.1, nan, nan}, {0.3, 2e9, 0}, {math.Nextafter(0.3, 1), 1e9, math.Inf(1)}}); fmt.Sprint(got) != fmt.Sprint([]float64{6.5 / 3, 5.5 / 3, 2}) {
 		t.Errorf("the mean ranks are %v", got)
-	}
-	// 5 is 101, 12 and 10 in the bases 2, 3 and 5.
-	if got := fmt.Sprintf("%.6f", Halton(5, 3)); got != fmt.Sprintf("%.6f", []float64{5.0 / 8, 7.0 / 9, 1.0 / 25}) {
-		t.Errorf("the fifth point is %s", got)
 	}
 }

@@ -1,4 +1,4 @@
-package study
+package plan
 
 import (
 	"context"
@@ -15,7 +15,7 @@ import (
 // batch is the jobs of one instance. Only workers hold the opened instance, so it
 // is freed when the last of them moves on.
 type batch struct {
-	jobs []*job
+	jobs []*Job
 	open func() (*openInstance, error)
 }
 
@@ -23,15 +23,15 @@ type batch struct {
 // loads. Once all are taken, workers help with the longest.
 type queue struct {
 	mu      sync.Mutex
-	waiting [][]*job
+	waiting [][]*Job
 	opened  []*batch
 	closed  bool
 }
 
-func newQueue(jobs []*job) *queue {
+func newQueue(jobs []*Job) *queue {
 	q := new(queue)
 	for i, j := range jobs {
-		if i == 0 || j.instance != jobs[i-1].instance {
+		if i == 0 || j.Instance != jobs[i-1].Instance {
 			q.waiting = append(q.waiting, nil)
 		}
 		q.waiting[len(q.waiting)-1] = append(q.waiting[len(q.waiting)-1], j)
@@ -40,7 +40,7 @@ func newQueue(jobs []*job) *queue {
 }
 
 // next returns a job and its batch, or nil when there is no more to do.
-func (q *queue) next(last *batch) (*job, *batch) {
+func (q *queue) next(last *batch) (*Job, *batch) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	b := last
@@ -49,7 +49,7 @@ func (q *queue) next(last *batch) (*job, *batch) {
 		return nil, nil
 	case b != nil && len(b.jobs) > 0:
 	case len(q.waiting) > 0:
-		b = &batch{jobs: q.waiting[0], open: sync.OnceValues(q.waiting[0][0].instance.open)}
+		b = &batch{jobs: q.waiting[0], open: sync.OnceValues(q.waiting[0][0].Instance.open)}
 		q.waiting, q.opened = q.waiting[1:], append(q.opened, b)
 	case len(q.opened) > 0:
 		b = slices.MaxFunc(q.opened, func(a, b *batch) int { return len(a.jobs) - len(b.jobs) })
@@ -69,22 +69,23 @@ func (q *queue) close() {
 	q.closed = true
 }
 
-// execute is work with a progress bar of its own.
-func (p *plan) execute(ctx context.Context, jobs []*job) error {
-	bar := p.startBar(len(jobs))
+// Execute is [Plan.Work] with a progress bar of its own.
+func (p *Plan) Execute(ctx context.Context, jobs []*Job) error {
+	bar := p.StartBar(len(jobs))
 	defer bar.Close()
-	return p.work(ctx, jobs, bar)
+	return p.Work(ctx, jobs, bar)
 }
 
-func (p *plan) startBar(runs int) *progress.Bar {
-	if p.study.Quiet {
+// StartBar shows the progress of so many runs.
+func (p *Plan) StartBar(runs int) *progress.Bar {
+	if p.Quiet {
 		return nil
 	}
 	return progress.Start(runs)
 }
 
-// work runs the jobs until they are done, ctx ends or one cannot be stored.
-func (p *plan) work(ctx context.Context, jobs []*job, bar *progress.Bar) error {
+// Work runs the jobs until they are done, ctx ends or one cannot be stored.
+func (p *Plan) Work(ctx context.Context, jobs []*Job, bar *progress.Bar) error {
 	// A method must not see the caller's deadline: it might hurry to meet it, and
 	// its result would pass for a full run.
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
@@ -93,14 +94,14 @@ func (p *plan) work(ctx context.Context, jobs []*job, bar *progress.Bar) error {
 
 	q, workers := newQueue(jobs), min(p.workers(), len(jobs))
 	failures := make([]error, workers)
-	inParallel(workers, workers, func(w int) {
+	InParallel(workers, workers, func(w int) {
 		for j, b := q.next(nil); j != nil && ctx.Err() == nil; j, b = q.next(b) {
 			if failures[w] = p.complete(running, j, b, workers); failures[w] != nil {
 				q.close()
 				return
 			}
-			if j.record != nil {
-				bar.Add(j.record.Failed())
+			if j.Run != nil {
+				bar.Add(j.Run.Failed())
 			}
 		}
 	})
@@ -108,38 +109,37 @@ func (p *plan) work(ctx context.Context, jobs []*job, bar *progress.Bar) error {
 }
 
 // complete gives the job its record, unless ctx ends first.
-func (p *plan) complete(ctx context.Context, j *job, b *batch, workers int) error {
+func (p *Plan) complete(ctx context.Context, j *Job, b *batch, workers int) error {
 	measure := func() {
 		if inst, err := b.open(); err == nil {
 			p.measure(j, inst)
 		}
 	}
-	if p.folder != "" { // Another process may have done it meanwhile.
+	if p.Store != "" { // Another process may have done it meanwhile.
 		if err := p.findRecord(j, true); err != nil {
 			return err
-		} else if !p.wants(j) {
+		} else if !p.Wants(j) {
 			measure()
 			return nil
 		}
 	}
-	record, finished := j.run(ctx, b.open)
-	if !finished {
+	if !j.run(ctx, b.open) {
 		return nil
 	}
-	if record.Workers, j.record = workers, &record; !j.reusable() {
-		record.attempt = p.attempt
+	if j.Run.Workers, j.Run.SlurmJob = workers, p.SlurmJob; !j.reusable() {
+		j.Run.Attempt = p.attempt
 	}
 	measure()
-	if p.folder == "" {
+	if p.Store == "" {
 		return nil
 	}
-	ours := record.summary()
-	kept, err := p.folder.Put(ours, record.result, !j.reusable())
+	ours := j.Run
+	kept, err := p.Store.Put(ours, j.Result, !j.reusable())
 	if err != nil {
-		return fmt.Errorf("%v could not be stored: %w%s", j, err, p.storeElsewhere(&record))
+		return fmt.Errorf("%v could not be stored: %w%s", j, err, p.storeElsewhere(j))
 	}
 	if j.reusable() { // Otherwise a later study may replace the file.
-		if j.adopt(kept, p.folder); kept != ours {
+		if j.adopt(kept); kept != ours {
 			measure()
 		}
 	}
@@ -147,15 +147,15 @@ func (p *plan) complete(ctx context.Context, j *job, b *batch, workers int) erro
 }
 
 // storeElsewhere tries another disk for a run that may have taken hours, and says where it went.
-func (p *plan) storeElsewhere(record *Record) string {
+func (p *Plan) storeElsewhere(j *Job) string {
 	dir, err := os.MkdirTemp("", "lsalab-rescued-")
 	if err != nil {
 		return ""
 	}
 	spare := store.Folder(dir)
-	if _, err := spare.Put(record.summary(), record.result, true); err != nil {
+	if _, err := spare.Put(j.Run, j.Result, true); err != nil {
 		_ = os.RemoveAll(dir) // The first error is the one to report.
 		return ""
 	}
-	return fmt.Sprintf("; it is kept in %s, which you can copy into %s", spare.Join("runs"), p.folder)
+	return fmt.Sprintf("; it is kept in %s, which you can copy into %s", spare.Join("runs"), p.Store)
 }

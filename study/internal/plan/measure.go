@@ -1,0 +1,142 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/internal/exactjson"
+	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/panics"
+	"github.com/lsalab/lsalab/study/internal/store"
+)
+
+// Metric measures a result, and gives NaN where it does not apply.
+type Metric func(*datasets.Instance, *lsa.Result) float64
+
+// TruthMetrics are measured on every instance that has a ground truth.
+var TruthMetrics = map[string]func(*datasets.Instance, lsa.Labels) (float64, error){
+	"iou":         (*datasets.Instance).IoU,
+	"pixel_error": (*datasets.Instance).PixelError,
+}
+
+// measure gives the job's record what is true of its instance now, and its metrics.
+func (p *Plan) measure(j *Job, inst *openInstance) {
+	run, earlier := j.Run, j.Run.Facts
+	run.Facts = inst.facts()
+	run.TunedOn = j.tunedOn
+	if earlier.TruthHash == inst.truth && len(p.Metrics) == 0 || run.Failed() {
+		run.Metrics = OfTruth(earlier.Metrics)
+		return
+	}
+	result, err := p.resultOf(j)
+	if j.metricErr = err; err != nil {
+		return
+	}
+	run.Metrics = map[string]exactjson.Float{}
+	add := func(name string, metric func() (float64, error)) {
+		if value, err := guarded(metric); err != nil {
+			j.metricErr = fmt.Errorf("%s of %v: %w", name, j, err)
+		} else if !math.IsNaN(value) {
+			run.Metrics[name] = exactjson.Float(value)
+		}
+	}
+	for name, metric := range TruthMetrics {
+		if inst.truth != "" {
+			add(name, func() (float64, error) { return metric(inst.Instance, result.Labels) })
+		}
+	}
+	for name, metric := range p.Metrics {
+		add(name, func() (float64, error) { return metric(inst.Instance, result), nil })
+	}
+}
+
+func guarded(metric func() (float64, error)) (value float64, err error) {
+	defer panics.Catch(&err)
+	return metric()
+}
+
+func (p *Plan) resultOf(j *Job) (*lsa.Result, error) {
+	if j.Result != nil {
+		return j.Result, nil
+	}
+	return p.Store.Result(j.Run.ID)
+}
+
+// OfTruth leaves out the metrics of the user's code, which may have changed since.
+func OfTruth(metrics map[string]exactjson.Float) map[string]exactjson.Float {
+	metrics = maps.Clone(metrics)
+	maps.DeleteFunc(metrics, func(name string, _ exactjson.Float) bool { return TruthMetrics[name] == nil })
+	return metrics
+}
+
+// WarnOfUnmeasured adds a warning if a metric failed on some run.
+func (p *Plan) WarnOfUnmeasured() {
+	var unmeasured []string
+	for i := range p.Jobs {
+		if err := p.Jobs[i].metricErr; err != nil {
+			unmeasured = append(unmeasured, err.Error())
+		}
+	}
+	p.warn("Metrics could not be measured", unmeasured)
+}
+
+// Remeasure opens the instances of the stored runs, since a best known energy, a
+// parameter, a truth or a metric can change while the model stays the same.
+func (p *Plan) Remeasure(ctx context.Context) {
+	perInstance := len(p.Jobs) / len(p.Instances)
+	failures := make([]error, len(p.Instances))
+	InParallel(len(p.Instances), p.workers(), func(i int) {
+		jobs := p.Jobs[i*perInstance:][:perInstance]
+		if !slices.ContainsFunc(jobs, func(j Job) bool { return j.Run != nil }) {
+			return
+		}
+		var inst *openInstance
+		if failures[i] = ctx.Err(); failures[i] == nil {
+			inst, failures[i] = p.Instances[i].open()
+		}
+		for k := range jobs {
+			j := &jobs[k]
+			if j.Run == nil {
+				continue
+			}
+			if failures[i] == nil {
+				failures[i] = ctx.Err()
+			}
+			if failures[i] == nil {
+				p.measure(j, inst)
+			} else {
+				j.Run.Metrics, j.Run.TruthHash = nil, ""
+			}
+		}
+		if !slices.ContainsFunc(jobs, func(j Job) bool { return j.Done() }) {
+			failures[i] = nil // The runs say so themselves.
+		}
+	})
+	var unchecked []string
+	for i, err := range failures {
+		if err != nil {
+			unchecked = append(unchecked, fmt.Sprintf("%s (%v)", p.Instances[i].Name, err))
+		}
+	}
+	p.warn("These instances were not opened, so their stored runs lack metrics, and may have an old best known energy", unchecked)
+}
+
+// updates returns the facts that differ from the records' own. It keeps those that
+// an earlier plan has for other runs.
+func (p *Plan) updates() map[string]store.Facts {
+	updates := map[string]store.Facts{}
+	if earlier, err := p.Store.Plan(); err == nil {
+		maps.Copy(updates, earlier.Updates)
+	}
+	for i := range p.Jobs {
+		j := &p.Jobs[i]
+		if delete(updates, j.ID); !p.Wants(j) && !j.Run.Facts.Equal(j.storedFacts) {
+			updates[j.ID] = j.Run.Facts
+		}
+	}
+	return updates
+}
