@@ -104,7 +104,7 @@ func visible(img image.Image) image.Image {
 	if img.ColorModel() != color.Gray16Model {
 		return img
 	}
-	in, err := vision.IntensityOf(img)
+	in, _, err := vision.FillMissing(img)
 	if err != nil {
 		return img
 	}

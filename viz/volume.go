@@ -111,7 +111,7 @@ func volumeSceneOf(inst *datasets.Instance, results []*lsa.Result) (*volumeScene
 		size: [3]int{volume.Width, volume.Height, volume.Depth}, stride: [3]int{1, volume.Width, volume.Width * volume.Height},
 	}
 	if s.fitsImage() {
-		in, err := vision.IntensityOf(inst.Image)
+		in, _, err := vision.FillMissing(inst.Image)
 		if err != nil {
 			return nil, err
 		}

@@ -15,13 +15,15 @@ import (
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/imagefile"
 	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/viz"
 )
 
 type segmentCommand struct {
 	Image string `arg:"" help:"A picture, or a volume as a multi-page TIFF or a .npy array."`
 	energyFlags
-	Spacing   []float64  `placeholder:"X,Y,Z" group:"Energy" help:"The voxels' spacing, in place of the file's."`
+	Spacing   []float64  `placeholder:"X,Y,Z" group:"Energy" help:"The voxels' spacing, in place of the file's. It also takes pages for slices that the file calls channels or times."`
+	Scale     float64    `placeholder:"0.5" default:"1" group:"Size" help:"Solve a copy whose sides are this much smaller. Strokes and box follow, and the mask is enlarged again before it is scored or written."`
 	TimeLimit timeSpan   `placeholder:"1s" help:"Stop then with the last mask (default no limit). Loading does not count."`
 	Truth     string     `placeholder:"FILE" help:"Score the result against this mask."`
 	DarkTruth bool       `help:"The object of --truth is the dark part."`
@@ -44,6 +46,9 @@ func (s *segmentCommand) Run(c *console) error {
 	if err := cmp.Or(s.checkEnergy(), s.checkOutputs()); err != nil {
 		return err
 	}
+	if !(s.Scale > 0 && s.Scale <= 1) {
+		return usageError{errors.New("--scale must be above 0 and at most 1")}
+	}
 	began := time.Now()
 	img, err := s.readPicture()
 	if err != nil {
@@ -65,20 +70,28 @@ func (s *segmentCommand) Run(c *console) error {
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(s.TimeLimit))
 		defer cancel()
 	}
-	solution, err := problem.Solve(ctx, img)
-	if solution == nil || err != nil && ctx.Err() == nil {
+	scaled, small, err := problem.Scale(img, s.Scale)
+	if err != nil {
 		return err
 	}
-	report := newSegmentReport(solution, time.Since(began)-loading, loading)
+	solution, stopped := scaled.Solve(ctx, small)
+	if solution == nil || stopped != nil && ctx.Err() == nil {
+		return stopped
+	}
+	whole, err := solution.Enlarge(img)
 	if err != nil {
-		report.cutShort(err)
+		return err
+	}
+	report := newSegmentReport(solution, whole, time.Since(began)-loading, loading)
+	if stopped != nil {
+		report.cutShort(stopped)
 	}
 	if truth != nil {
-		if err := report.score(solution, truth, s.truthReading()); err != nil {
+		if err := report.score(whole, truth, s.truthReading()); err != nil {
 			return err
 		}
 	}
-	return errors.Join(s.save(solution), s.print(c.stdout, report))
+	return errors.Join(s.save(solution, whole), s.print(c.stdout, report))
 }
 
 // checkOutputs finds before the solve what would lose its result, or an input.
@@ -120,18 +133,18 @@ func (s *segmentCommand) readPicture() (image.Image, error) {
 }
 
 func (s *segmentCommand) readVolume() (*vision.Stack, error) {
-	stack, err := vision.ReadStack(s.Image)
-	if err != nil || s.Spacing == nil {
-		return stack, err
+	if s.Spacing == nil {
+		return vision.ReadStack(s.Image)
 	}
-	if len(s.Spacing) != len(stack.Spacing) {
+	one := lsa.Volume{Width: 1, Height: 1, Depth: 1}
+	if len(s.Spacing) != len(one.Spacing) {
 		return nil, usageError{errors.New("--spacing needs three numbers")}
 	}
-	stack.Spacing = [3]float64(s.Spacing)
-	if err := stack.Volume().Check(len(stack.Pix)); err != nil {
+	one.Spacing = [3]float64(s.Spacing)
+	if err := one.Check(1); err != nil {
 		return nil, usageError{fmt.Errorf("--spacing: %w", err)}
 	}
-	return stack, nil
+	return vision.ReadSlices(s.Image, one.Spacing)
 }
 
 func (s *segmentCommand) readTruth(img image.Image) (image.Image, error) {
@@ -166,11 +179,11 @@ func (l *greyLevel) UnmarshalText(text []byte) error {
 }
 
 // save tries every output.
-func (s *segmentCommand) save(solution *segment.Solution) error {
+func (s *segmentCommand) save(solution, whole *segment.Solution) error {
 	var failures []error
 	inst, res := solution.Instance, solution.Result
 	if s.Mask != "" {
-		failures = append(failures, vision.WriteMask(s.Mask, inst.Image, res.Labels))
+		failures = append(failures, vision.WriteMask(s.Mask, whole.Instance.Image, whole.Result.Labels))
 	}
 	if s.Figure != "" {
 		draw := viz.Overlay

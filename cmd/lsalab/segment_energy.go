@@ -26,6 +26,7 @@ type energyFlags struct {
 	Prior           []string  `placeholder:"NAME" group:"Energy" help:"The priors to add up: length, contrast, curvature, triple-curvature, repulsion, convexity or none (default length, plus contrast if there are seeds)."`
 	Weight          []float64 `placeholder:"W" group:"Energy" help:"A weight for each prior, relative to the data term. Without --prior, that of contrast alone if there are seeds, and otherwise of length."`
 	Volume          count     `placeholder:"N" group:"Energy" help:"Add a prior that the object has N pixels."`
+	KeepOutliers    bool      `group:"Energy" help:"Do not take lone pixels far outside the picture's range for hot or dead ones."`
 	Refits          *count    `placeholder:"N" group:"Energy" help:"The most times to fit the data term again to the mask (default 4)."`
 }
 
@@ -54,7 +55,7 @@ func (f *energyFlags) checkEnergy() error {
 }
 
 func (f *energyFlags) problem(img image.Image) (segment.Problem, error) {
-	p := segment.Problem{Data: known.DataTerms[f.Data], Priors: f.priors(), Refits: (*int)(f.Refits)}
+	p := segment.Problem{Data: known.DataTerms[f.Data], Priors: f.priors(), Refits: (*int)(f.Refits), KeepOutliers: f.KeepOutliers}
 	if f.Box != nil {
 		p.Box = image.Rect(f.Box[0], f.Box[1], f.Box[2], f.Box[3])
 	}

@@ -25,6 +25,7 @@ type segmentReport struct {
 	Optimal     bool            `json:"optimal"`
 	Object      int             `json:"object"`
 	Variables   int             `json:"variables"`
+	Spacing     *[3]float64     `json:"spacing,omitempty"`
 	IoU         *float64        `json:"iou,omitempty"`
 	Dice        *float64        `json:"dice,omitempty"`
 	BoundaryF   *float64        `json:"boundary_f,omitempty"`
@@ -36,13 +37,17 @@ type segmentReport struct {
 	Notes       []string        `json:"notes,omitempty"`
 }
 
-func newSegmentReport(s *segment.Solution, solving, loading time.Duration) *segmentReport {
+// newSegmentReport takes the energy from s, and the mask from whole, which is s at the size of the picture.
+func newSegmentReport(s, whole *segment.Solution, solving, loading time.Duration) *segmentReport {
 	r := &segmentReport{
 		Terms: s.Instance.Name, Weights: s.Weights, Unit: s.Unit, Refits: s.Refits, Energy: exactjson.Float(s.Result.Energy), Optimal: s.Result.Optimal,
-		Variables: len(s.Result.Labels), Method: s.Result.Method, Stop: s.Result.Stop,
-		Seconds: exactjson.Time(solving), LoadSeconds: exactjson.Time(loading), Notes: slices.Clone(s.Result.Notes),
+		Variables: len(whole.Result.Labels), Method: s.Result.Method, Stop: s.Result.Stop,
+		Seconds: exactjson.Time(solving), LoadSeconds: exactjson.Time(loading), Notes: slices.Clone(whole.Result.Notes),
 	}
-	for _, label := range s.Result.Labels {
+	if v := lsa.VolumeOf(whole.Instance.Model); !v.IsZero() {
+		r.Spacing = new(cmp.Or(v.Spacing, [3]float64{1, 1, 1}))
+	}
+	for _, label := range whole.Result.Labels {
 		r.Object += int(label)
 	}
 	return r
@@ -81,6 +86,10 @@ func (r *segmentReport) lines() []line {
 	if r.IoU != nil {
 		lines = append(lines, line{"IoU", fmt.Sprintf("%.4f", *r.IoU)}, line{"Dice", fmt.Sprintf("%.4f", *r.Dice)},
 			line{"boundary F", fmt.Sprintf("%.4f", *r.BoundaryF)}, line{"pixel error", fmt.Sprintf("%.4f", *r.PixelError)})
+	}
+	if d := r.Spacing; d != nil {
+		finest := slices.Min(d[:])
+		lines = append(lines, line{"spacing", fmt.Sprintf("%.6g × %.6g × %.6g (%.4g:%.4g:%.4g)", d[0], d[1], d[2], d[0]/finest, d[1]/finest, d[2]/finest)})
 	}
 	lines = append(lines, line{"terms", r.Terms})
 	if len(r.Weights) > 0 {

@@ -92,3 +92,41 @@ func TestThePictureOfASolveReadsBackAsItsLabels(t *testing.T) {
 		t.Errorf("it reads back as %v", got)
 	}
 }
+
+func TestSegmentReadsFilesAsTheyAreMeant(t *testing.T) {
+	t.Chdir("testdata/pictures")
+	const exact = "IoU          1.0000"
+	for line, want := range map[string]string{
+		"picture.png --truth void.png":                          exact + "|108 pixels of level 128",
+		"picture.png --truth void.png --undecided none":         "IoU          0.7008",
+		"corner.tif --truth corner_bool.tif":                    exact,
+		"corner.tif --truth corner_imagej_inverting_lut.tif":    exact,
+		"disc.tif --probability disc_prob_inverted_lut.tif":     "437 of 2304",
+		"picture.png --scribbles seeds.npy --truth truth.png":   exact,
+		"nodata.tif --truth truth.png":                          exact + "|no value at 28 pixels",
+		"nan.tif --truth truth.png --prior triple-curvature":    exact + "|no value at 3 pixels",
+		"nan.tif --truth truth.png --figure @.png --mask @.npy": exact,
+		"hot.png --truth hot-truth.png":                         exact + "|4 lone pixels",
+		"hot.png --keep-outliers":                               "4 of 16384",
+		"hot.png --truth hot-truth.png --scale 0.5":             "IoU          0.9|of 16384|a copy of 64×64",
+		"thick-slices.tif":                                      "3155 of 22500|(1:1:10)",
+		"thick-slices.tif --prior curvature":                    "315|(1:1:10)",
+		"zunit.tif":                                             "731 of|(1:1:2)",
+		"ball_cm.tif":                                           "0.5 × 0.5 × 2 (1:1:4)",
+		"ball_angstrom.ome.tif":                                 "(1:1:4)",
+		"ball_negative.tif":                                     "(1:1:4)",
+		"one-page.tif":                                          "515 of 6000",
+		"one-page-imagej.tif":                                   "515 of 6000",
+		"channels.ome.tif":                                      "3 channels, not slices|--spacing",
+		"times_imagej.tif":                                      "5 times, not slices",
+		"times_imagej.tif --spacing 1,1,1":                      "of 11520",
+		"two_images.pgm":                                        "several images",
+	} {
+		out := lsalab(t, strings.Fields("segment "+strings.ReplaceAll(line, "@", filepath.Join(t.TempDir(), "out")))...)
+		for part := range strings.SplitSeq(want, "|") {
+			if !strings.Contains(out.stdout+out.stderr, part) || (out.code == 0) != (out.stdout != "") {
+				t.Errorf("%s: %+v, want %q", line, out, part)
+			}
+		}
+	}
+}

@@ -2,8 +2,11 @@ package segment
 
 import (
 	"fmt"
+	"image"
+	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -11,7 +14,7 @@ import (
 func (f *fit) hint(x lsa.Labels) string {
 	var taken, preferred [2]int
 	for p, label := range x {
-		if f.fixed[p] != free {
+		if f.pic.fixed[p] != free {
 			continue
 		}
 		if taken[label]++; f.costs[1][p] < f.costs[0][p] {
@@ -25,7 +28,7 @@ func (f *fit) hint(x lsa.Labels) string {
 		return ""
 	}
 	state := [2]string{"the mask is full", "the mask is empty"}[missing]
-	if slices.Contains(f.fixed, int32(missing)) {
+	if slices.Contains(f.pic.fixed, int32(missing)) {
 		state += " but for what was fixed"
 	}
 	return state + ": " + f.cause(preferred[missing], [2]string{"background", "object"}[missing])
@@ -40,7 +43,7 @@ func (f *fit) cause(preferred int, label string) string {
 		return fmt.Sprintf("the data term gives the %s %d pixels, but the priors outweigh it; lower their weights, or add seeds", label, preferred)
 	case !isMeans && !f.Data.isFitted():
 		return fmt.Sprintf("%s gives no pixel to the %s; check its scale", nameOf(f.Data), label)
-	case slices.Max(f.pic.colors) == 0 && f.pic.hasTransparent:
+	case slices.Max(f.pic.colors) == 0 && hasTransparent(f.pic.source):
 		return "the picture is blank, since transparent pixels count as white; lay it over a dark ground"
 	case slices.Max(f.pic.colors) == 0:
 		return "the picture is blank"
@@ -48,4 +51,13 @@ func (f *fit) cause(preferred int, label string) string {
 		return fmt.Sprintf("no pixel is nearer to the mean of the %s; the picture's intensities run from %.3g to %.3g, and the means belong on that scale", label, low, high)
 	}
 	return "the object and the background have like colours; add seeds where they differ"
+}
+
+func hasTransparent(img image.Image) bool {
+	for _, c := range lattice.Colors(img) {
+		if c.A < math.MaxUint16 {
+			return true
+		}
+	}
+	return false
 }

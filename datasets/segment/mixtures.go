@@ -27,14 +27,14 @@ const (
 
 func (Mixtures) isFitted() bool { return true }
 
-func (m Mixtures) costs(pic *picture, examples lsa.Labels) ([2][]float64, error) {
+func (m Mixtures) fit(pic *picture, examples lsa.Labels) (fitted, error) {
 	components := cmp.Or(m.Components, 5)
 	if components < 1 || components > 32 {
-		return [2][]float64{}, fmt.Errorf("Mixtures.Components is %d, outside 1..32", components)
+		return nil, fmt.Errorf("Mixtures.Components is %d, outside 1..32", components)
 	}
-	return byLabel(pic, func(label int32) func(int) float64 {
+	return byLabel(func(label int32) func(*picture, int) float64 {
 		mixture := fitMixture(examplesOf(pic, examples, label, mostExamples), pic.channels, components)
-		return func(p int) float64 {
+		return func(pic *picture, p int) float64 {
 			var c color
 			copy(c[:], pic.color(p))
 			var density float64

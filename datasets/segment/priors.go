@@ -2,6 +2,7 @@ package segment
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -19,11 +20,14 @@ import (
 // Seeds or a box mark out an object that grows with the picture. So with them, the default
 // weights of the first five are multiplied by the picture's mean side over 100, if that is
 // above 1. The mean side is the square root of its pixels, or the cube root of its voxels.
+//
+// The default weights of Length, Contrast and Curvature are divided by a voxel's volume, in units
+// of the finest spacing. So thick slices are smoothed within their planes no more than thin ones.
 type Prior interface {
 	// weight returns the one given, or the default.
 	weight(pic *picture) float64
 	// term returns the prior times w.
-	term(pic *picture, w float64) (term, error)
+	term(ctx context.Context, pic *picture, w float64) (term, error)
 }
 
 // Priors is a sum of priors.
@@ -58,6 +62,11 @@ func merged(terms []term) (sum []term) {
 // planes halves a default weight in a volume, whose voxels have more pairs than pixels do.
 func (pic *picture) planes() float64 { return float64(min(pic.Depth, 2)) }
 
+// cellSize is a voxel's volume in units of the finest spacing. Its faces grow with that, but its data term does not.
+func (pic *picture) cellSize() float64 {
+	return pic.Distance(lattice.Offset{X: 1}) * pic.Distance(lattice.Offset{Y: 1}) * pic.Distance(lattice.Offset{Z: 1})
+}
+
 func valueOr(given *float64, fallback float64) float64 { return *cmp.Or(given, &fallback) }
 
 // Length is the length of the boundary, or in a volume its area: Σ l_pq [s_p ≠ s_q].
@@ -72,9 +81,11 @@ type Length struct {
 	_ struct{}
 }
 
-func (l Length) weight(pic *picture) float64 { return valueOr(l.Weight, 0.5*pic.weightFactor) }
+func (l Length) weight(pic *picture) float64 {
+	return valueOr(l.Weight, 0.5*pic.weightFactor/pic.cellSize())
+}
 
-func (l Length) term(pic *picture, w float64) (term, error) {
+func (l Length) term(_ context.Context, pic *picture, w float64) (term, error) {
 	offsets, err := pic.Neighbors(l.Neighbors, 8, 26)
 	lengths := pic.Lengths(offsets)
 	return pottsTerm(pic, lattice.Potts{Offsets: offsets, Weight: func(pair lattice.Pair) float64 { return w * lengths[pair.Kind] }}), err
@@ -92,13 +103,19 @@ type Contrast struct {
 	_ struct{}
 }
 
-func (c Contrast) weight(pic *picture) float64 { return valueOr(c.Weight, 3*pic.weightFactor) }
+func (c Contrast) weight(pic *picture) float64 {
+	return valueOr(c.Weight, 3*pic.weightFactor/pic.cellSize())
+}
 
-func (c Contrast) term(pic *picture, w float64) (term, error) {
+func (c Contrast) term(ctx context.Context, pic *picture, w float64) (term, error) {
 	offsets, err := pic.Neighbors(c.Neighbors, 8, 26)
-	lengths, mean := pic.Lengths(offsets), pic.meanSquaredDifference(offsets)
+	if err != nil {
+		return term{}, err
+	}
+	lengths := pic.Lengths(offsets)
+	mean, err := pic.meanEdge(ctx, offsets)
 	return pottsTerm(pic, lattice.Potts{Offsets: offsets, Weight: func(pair lattice.Pair) float64 {
-		return w * lengths[pair.Kind] * math.Exp(-squaredDifference(pic.color(pair.P), pic.color(pair.Q))/(2*mean))
+		return w * lengths[pair.Kind] * math.Exp(-pic.edge(pair.P, pair.Q)/(2*mean))
 	}}), err
 }
 
@@ -112,10 +129,10 @@ type Curvature struct {
 }
 
 func (c Curvature) weight(pic *picture) float64 {
-	return valueOr(c.Weight, 0.2*pic.weightFactor/pic.planes())
+	return valueOr(c.Weight, 0.2*pic.weightFactor/pic.planes()/pic.cellSize())
 }
 
-func (Curvature) term(pic *picture, w float64) (term, error) {
+func (Curvature) term(_ context.Context, pic *picture, w float64) (term, error) {
 	return pottsTerm(pic, pic.Curvature(w)), nil
 }
 
@@ -132,10 +149,10 @@ type TripleCurvature struct {
 
 func (c TripleCurvature) weight(pic *picture) float64 { return valueOr(c.Weight, 3*pic.weightFactor) }
 
-func (c TripleCurvature) term(pic *picture, w float64) (term, error) {
+func (c TripleCurvature) term(_ context.Context, pic *picture, w float64) (term, error) {
 	const pairsForEachReach = 12
 	return term{pairs: int64(pic.Len()) * pairsForEachReach * int64(min(max(cmp.Or(c.Reach, 3), 0), 16)), add: func(b *lsa.Builder) error {
-		e, err := vision.TripleCurvature{Weight: &w, Reach: c.Reach, Appearance: new(0.0)}.Build(pic.source)
+		e, err := vision.TripleCurvature{Weight: &w, Reach: c.Reach, Appearance: new(0.0)}.Build(imageOf(pic.Shape, pic.intensity))
 		if err != nil {
 			return err
 		}
@@ -167,15 +184,17 @@ func (r Repulsion) weight(pic *picture) float64 {
 	return valueOr(r.Weight, 0.2*pic.weightFactor/pic.planes())
 }
 
-func (r Repulsion) term(pic *picture, w float64) (term, error) {
+func (r Repulsion) term(ctx context.Context, pic *picture, w float64) (term, error) {
 	if !(r.Contrast >= 0 && numeric.IsFinite(r.Contrast)) {
 		return term{}, fmt.Errorf("Contrast is %v, but must be finite and zero or more", r.Contrast)
 	}
 	offsets, err := pic.Neighbors(r.Neighbors, 16, 26)
-	c := cmp.Or(r.Contrast, 3*math.Sqrt(pic.meanSquaredDifference(offsets)))
-	return pottsTerm(pic, pic.Repulsion(offsets, w/c, c, func(p, q int) float64 {
-		return math.Sqrt(squaredDifference(pic.color(p), pic.color(q)))
-	})), err
+	if err != nil {
+		return term{}, err
+	}
+	mean, err := pic.meanEdge(ctx, offsets)
+	c := cmp.Or(r.Contrast, 3*math.Sqrt(mean))
+	return pottsTerm(pic, pic.Repulsion(offsets, w/c, c, func(p, q int) float64 { return math.Sqrt(pic.edge(p, q)) })), err
 }
 
 // Convexity is the term of [vision.Convexity], which asks for one convex object.
@@ -191,7 +210,7 @@ type Convexity struct {
 
 func (c Convexity) weight(*picture) float64 { return valueOr(c.Weight, 0.01) }
 
-func (c Convexity) term(pic *picture, w float64) (term, error) {
+func (c Convexity) term(_ context.Context, pic *picture, w float64) (term, error) {
 	if pic.Depth > 1 {
 		return term{}, errors.New("it takes no volume")
 	}
@@ -212,7 +231,7 @@ type Volume struct {
 
 func (v Volume) weight(*picture) float64 { return valueOr(v.Weight, 10/max(v.Target, 1)) }
 
-func (v Volume) term(pic *picture, w float64) (term, error) {
+func (v Volume) term(_ context.Context, pic *picture, w float64) (term, error) {
 	if v.Target == 0 {
 		return term{}, errors.New("it needs a Target")
 	}
@@ -225,7 +244,7 @@ type PriorFunc func(b *lsa.Builder, unit float64)
 
 func (PriorFunc) weight(*picture) float64 { return 1 }
 
-func (f PriorFunc) term(_ *picture, unit float64) (term, error) {
+func (f PriorFunc) term(_ context.Context, _ *picture, unit float64) (term, error) {
 	return term{add: func(b *lsa.Builder) error {
 		f(b, unit)
 		return nil

@@ -1,14 +1,15 @@
 package segment
 
 import (
-	"errors"
+	"cmp"
+	"context"
 	"fmt"
 	"image"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/lsalab/lsalab/datasets/vision"
+	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
@@ -21,6 +22,9 @@ import (
 // learns from the rest of the picture, or of the box; without any of the background, from
 // the border. With no seeds or box at all it learns from Otsu's threshold, and the object
 // is the side that has less of the border.
+//
+// A pixel with no value (see [vision.FillMissing]) has no data term and shows no edge, so
+// the priors decide its label.
 type Problem struct {
 	// Data nil means Mixtures.
 	Data Data
@@ -40,196 +44,121 @@ type Problem struct {
 	// Method solves the last energy. Nil means one cut if that is submodular, [lsa.TrustRegion]
 	// if it is of higher order, and otherwise [lsa.Adaptive].
 	Method lsa.Method
+	// KeepOutliers lets a fitted data term see hot and dead pixels. Otherwise a speck of up to
+	// four pixels has no value if it lies outside the range of the rest by twice that range.
+	KeepOutliers bool
 
 	_ struct{}
 }
 
 // Build returns the energy of img at the first fit: an *lsa.Energy, or with a prior
 // of higher order an *lsa.HigherOrder. So [datasets.FromImage] takes a Problem.
+// [Problem.Refit] gives the energy after the refits, and takes a context.
 func (p Problem) Build(img image.Image) (lsa.Model, error) {
-	f, err := p.begin(img)
+	p.Refits = new(0)
+	f, _, err := p.refit(context.Background(), img)
 	if err != nil {
 		return nil, err
 	}
 	return f.model, nil
 }
 
-// fit is a problem on a picture, with its defaults resolved and its latest energy.
-type fit struct {
-	Problem
-	pic   *picture
-	fixed lsa.Labels // −1 where the label is free
-	terms []term
+// withDefaults returns the problem with its data term, priors and refits filled in.
+func (p Problem) withDefaults() (Problem, error) {
+	if !(p.Unit >= 0 && numeric.IsFinite(p.Unit)) {
+		return p, fmt.Errorf("segment: Unit is %v, but must be finite and zero or more", p.Unit)
+	}
+	if p.Refits = cmp.Or(p.Refits, new(4)); *p.Refits < 0 {
+		return p, fmt.Errorf("segment: Refits is %d, below 0", *p.Refits)
+	}
+	if nilcheck.IsNil(p.Data) {
+		p.Data = Mixtures{}
+	}
+	if p.Priors == nil && p.isMarked() {
+		p.Priors = Priors{Contrast{}, Length{}}
+	} else if p.Priors == nil {
+		p.Priors = Priors{Length{}}
+	}
+	for i, prior := range p.Priors {
+		if own, ok := prior.(PriorFunc); nilcheck.IsNil(prior) || ok && own == nil {
+			return p, fmt.Errorf("segment: prior %d is nil", i)
+		}
+	}
+	return p, nil
+}
 
-	refits   int
-	costs    [2][]float64
-	pairwise *lsa.Energy
-	model    lsa.Model
+func (p Problem) isMarked() bool {
+	return len(p.Seeds.Foreground)+len(p.Seeds.Background) > 0 || p.Box != image.Rectangle{}
+}
+
+// begin checks a problem, and lays it on a picture.
+func (p Problem) begin(ctx context.Context, img image.Image) (*fit, error) {
+	p, err := p.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	pic, err := newPicture(ctx, img, p.Data.isFitted() && !p.KeepOutliers)
+	if err != nil {
+		return nil, err
+	}
+	if pic.fixed, err = p.fixedLabels(img); err != nil {
+		return nil, err
+	}
+	if p.isMarked() {
+		side := math.Pow(float64(pic.Len()), 1/(1+pic.planes()))
+		pic.weightFactor = max(side/100, 1)
+	}
+	return &fit{Problem: p, pic: pic}, nil
 }
 
 const free = -1
 
-func (p Problem) begin(img image.Image) (*fit, error) {
-	pic, err := newPicture(img)
-	if err != nil {
-		return nil, err
+// fixedLabels returns the label that the seeds and the box give each pixel, or free.
+func (p Problem) fixedLabels(img image.Image) (lsa.Labels, error) {
+	fixed, err := p.Seeds.Labels(img.Bounds())
+	if err != nil || p.Box == (image.Rectangle{}) {
+		return fixed, err
 	}
-	f := &fit{Problem: p, pic: pic}
-	if f.fixed, err = p.Seeds.Labels(img.Bounds()); err != nil {
-		return nil, err
-	}
-	if err := f.begin(); err != nil {
+	if err := checkBox(p.Box, img); err != nil {
 		return nil, fmt.Errorf("segment: %w", err)
 	}
-	return f, nil
-}
-
-func (f *fit) begin() error {
-	if !(f.Unit >= 0 && numeric.IsFinite(f.Unit)) {
-		return fmt.Errorf("Unit is %v, but must be finite and zero or more", f.Unit)
-	}
-	if err := f.fixOutsideBox(); err != nil {
-		return err
-	}
-	if nilcheck.IsNil(f.Data) {
-		f.Data = Mixtures{}
-	}
-	priors := Priors{Length{}}
-	if slices.Max(f.fixed) != free {
-		side := math.Pow(float64(f.pic.Len()), 1/(1+f.pic.planes()))
-		priors, f.pic.weightFactor = Priors{Contrast{}, Length{}}, max(side/100, 1)
-	}
-	if f.Priors == nil {
-		f.Priors = priors
-	}
-	if err := f.fitData(f.firstExamples()); err != nil {
-		return err
-	}
-	if f.Unit == 0 {
-		f.Unit = meanMargin(f.costs)
-	}
-	if err := f.layPriors(); err != nil {
-		return err
-	}
-	return f.build()
-}
-
-func (f *fit) fixOutsideBox() error {
-	if f.Box == (image.Rectangle{}) {
-		return nil
-	}
-	corner := f.pic.source.Bounds().Min
-	slice := image.Rect(0, 0, f.pic.Width, f.pic.Height).Add(corner)
-	if !f.Box.Overlaps(slice) || slice.In(f.Box) {
-		return fmt.Errorf("the box %v must hold some of the picture %v, but not all", f.Box, slice)
-	}
-	for p, at := range f.pic.Places {
-		if point := corner.Add(image.Pt(at.X, at.Y)); !point.In(f.Box) {
-			if f.fixed[p] == 1 {
-				return fmt.Errorf("the object's seed %v is outside the box %v", point, f.Box)
+	corner := img.Bounds().Min
+	for q, at := range lattice.Of(img).Places {
+		if point := corner.Add(image.Pt(at.X, at.Y)); !point.In(p.Box) {
+			if fixed[q] == 1 {
+				return nil, fmt.Errorf("segment: the object's seed %v is outside the box %v", point, p.Box)
 			}
-			f.fixed[p] = 0
+			fixed[q] = 0
 		}
+	}
+	return fixed, nil
+}
+
+func checkBox(box image.Rectangle, img image.Image) error {
+	shape := lattice.Of(img)
+	slice := image.Rect(0, 0, shape.Width, shape.Height).Add(img.Bounds().Min)
+	if box != (image.Rectangle{}) && (!box.Overlaps(slice) || slice.In(box)) {
+		return fmt.Errorf("the box %v must hold some of the picture %v, but not all", box, slice)
 	}
 	return nil
 }
 
-func (f *fit) firstExamples() lsa.Labels {
-	if !f.Data.isFitted() {
-		return nil
+// firstExamples returns the labels that the first fit learns from, with free for the other pixels.
+func (pic *picture) firstExamples() lsa.Labels {
+	if slices.Max(pic.fixed) == free {
+		return pic.threshold()
 	}
-	if slices.Max(f.fixed) == free {
-		return f.pic.threshold()
-	}
-	examples, hasForeground, hasBackground := slices.Clone(f.fixed), slices.Contains(f.fixed, 1), slices.Contains(f.fixed, 0)
-	for p, at := range f.pic.Places {
-		if examples[p] == free && !hasForeground {
-			examples[p] = 1
-		} else if examples[p] == free && !hasBackground && f.pic.OnRim(at) {
-			examples[p] = 0
+	examples := slices.Clone(pic.fixed)
+	if !slices.Contains(pic.fixed, 1) {
+		for p := range examples {
+			if examples[p] == free {
+				examples[p] = 1
+			}
+		}
+	} else if !slices.Contains(pic.fixed, 0) {
+		for _, p := range pic.rim() {
+			examples[p] = max(examples[p], 0)
 		}
 	}
 	return examples
-}
-
-func (f *fit) fitData(examples lsa.Labels) (err error) {
-	if f.costs, err = f.Data.costs(f.pic, examples); err != nil {
-		return err
-	}
-	for label, costs := range f.costs {
-		if p := slices.IndexFunc(costs, func(cost float64) bool { return !numeric.IsFinite(cost) }); p >= 0 {
-			return fmt.Errorf("%s gives label %d of variable %d the cost %v", nameOf(f.Data), label, p, costs[p])
-		}
-	}
-	return nil
-}
-
-// meanMargin is 1 if the data term prefers no label anywhere.
-func meanMargin(costs [2][]float64) float64 {
-	var mean float64
-	for p, cost := range costs[1] {
-		mean += math.Abs(cost-costs[0][p]) / float64(len(costs[1]))
-	}
-	if mean == 0 {
-		return 1
-	}
-	return mean
-}
-
-func (f *fit) layPriors() error {
-	for i, prior := range f.Priors {
-		if own, ok := prior.(PriorFunc); nilcheck.IsNil(prior) || ok && own == nil {
-			return fmt.Errorf("prior %d is nil", i)
-		}
-		weight := prior.weight(f.pic)
-		t, err := prior.term(f.pic, weight*f.Unit)
-		if !(weight >= 0 && numeric.IsFinite(weight)) {
-			err = errors.New("Weight must be finite and zero or more")
-		}
-		if err != nil {
-			return fmt.Errorf("%s of weight %v: %w", nameOf(prior), weight, err)
-		}
-		f.terms = append(f.terms, t)
-	}
-	return nil
-}
-
-func nameOf[T any](part T) string {
-	name := fmt.Sprintf("%T", part)
-	return name[strings.LastIndex(name, ".")+1:]
-}
-
-// build makes the energy of the current costs.
-func (f *fit) build() error {
-	var pairs int64
-	terms := merged(f.terms)
-	for _, t := range terms {
-		pairs += t.pairs
-	}
-	b, err := f.pic.NewBuilder(pairs)
-	if err != nil {
-		return err
-	}
-	for p, label := range f.fixed {
-		if b.AddUnary(p, f.costs[0][p], f.costs[1][p]); label != free {
-			b.Fix(p, int(label))
-		}
-	}
-	var higher []lsa.Term
-	for _, t := range terms {
-		if t.higher != nil {
-			higher = append(higher, t.higher)
-		} else if t.add == nil {
-			f.pic.Add(b, t.potts)
-		} else if err := t.add(b); err != nil {
-			return err
-		}
-	}
-	if f.pairwise, err = b.Build(); err != nil {
-		return err
-	}
-	if f.model = f.pairwise; higher != nil {
-		f.model, err = lsa.NewHigherOrder(f.pairwise, higher...)
-	}
-	return err
 }

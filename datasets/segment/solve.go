@@ -3,12 +3,14 @@ package segment
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"image"
 	"slices"
 	"strings"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/baseline"
 )
@@ -41,52 +43,76 @@ func (s *Solution) String() string {
 const settled = 0.002
 
 // Solve segments img. A fitted data term is fitted again to each mask, as in GrabCut,
-// until the mask settles; those masks come from LSA-AUX on the pairwise terms.
+// until the mask settles; those masks come from LSA-AUX on the pairwise terms. Above 2²⁰
+// pixels the fits and their masks are made on an even sample of 2¹⁷. The last energy is
+// always solved at full size.
 //
 // If ctx ends first, Solve returns its error, and with it the last solution that it has.
+// Before the first energy is built, that is a rough one from [Solution.Enlarge].
 func (p Problem) Solve(ctx context.Context, img image.Image) (*Solution, error) {
 	f, last, err := p.refit(ctx, img)
-	if err != nil {
+	if err == nil {
+		return f.finish(ctx, last)
+	} else if ctx.Err() == nil || !errors.Is(err, ctx.Err()) || last != nil && len(last.Result.Labels) == lattice.Of(img).Len() {
 		return last, err
 	}
-	draft := last
-	if last != nil && last.Refits < f.refits {
-		draft = nil
+	rough, failure := p.rough(ctx, img, last)
+	if failure != nil {
+		return nil, failure
 	}
-	if draft == nil && f.model != lsa.Model(f.pairwise) {
-		if draft, err = f.draft(ctx); err != nil {
-			return cmp.Or(last, draft), err
-		}
-	}
-	return f.finish(ctx, draft, cmp.Or(draft, last))
+	return rough, fmt.Errorf("segment: interrupted: %w", ctx.Err())
 }
 
-// refit returns the last energy of img, and the last mask that it drafted on the way, or nil.
+// refit returns the last energy of img, and the last mask that it drafted on the way, or
+// nil. That mask may be a sample's.
 func (p Problem) refit(ctx context.Context, img image.Image) (f *fit, last *Solution, err error) {
-	most := *cmp.Or(p.Refits, new(4))
-	if most < 0 {
-		return nil, nil, fmt.Errorf("segment: Refits is %d, below 0", most)
-	}
-	if f, err = p.begin(img); err != nil {
+	shape, err := shapeOf(img)
+	if err != nil {
 		return nil, nil, err
 	}
-	for ; f.refits < most && f.Data.isFitted(); f.refits++ {
+	setUp := ctx
+	if shape.Len() <= largestPrompt {
+		setUp = context.WithoutCancel(ctx)
+	}
+	if f, err = p.begin(setUp, img); err != nil {
+		return nil, nil, err
+	}
+	learner := f
+	if shape.Len() > largestRefitted && f.Data.isFitted() && *f.Refits > 0 {
+		learner = f.sample(sampleSize)
+	}
+	if err = learner.learnFirst(setUp); err == nil {
+		last, err = learner.settle(ctx)
+	}
+	if err == nil && learner != f {
+		f.fitted, f.Unit, f.refits = learner.fitted, learner.Unit, learner.refits
+		err = f.build(ctx)
+	}
+	if err != nil {
+		return nil, last, fmt.Errorf("segment: %w", err)
+	}
+	return f, last, nil
+}
+
+// settle drafts a mask and fits the data term to it, in turn. It returns the last draft.
+func (f *fit) settle(ctx context.Context) (last *Solution, err error) {
+	for ; f.refits < *f.Refits && f.Data.isFitted(); f.refits++ {
 		draft, err := f.draft(ctx)
 		if err != nil {
-			return nil, cmp.Or(last, draft), err
+			return cmp.Or(last, draft), err
 		}
 		x := draft.Result.Labels
 		if slices.Min(x) == slices.Max(x) || last != nil && hasSettled(last.Result.Labels, x) {
-			return f, draft, nil
+			return draft, nil
 		}
-		if last, err = draft, f.fitData(x); err == nil {
-			err = f.build()
+		if last, err = draft, f.learn(x); err == nil {
+			err = f.build(ctx)
 		}
 		if err != nil {
-			return nil, last, fmt.Errorf("segment: %w", err)
+			return last, err
 		}
 	}
-	return f, last, nil
+	return last, nil
 }
 
 // draft solves the pairwise part of the current energy quickly.
@@ -95,8 +121,8 @@ func (f *fit) draft(ctx context.Context) (*Solution, error) {
 }
 
 // start gives each pixel the label that its data term prefers.
-func (f *fit) start() lsa.Start {
-	x := slices.Clone(f.fixed)
+func (f *fit) start() lsa.Labels {
+	x := slices.Clone(f.pic.fixed)
 	for p, label := range x {
 		if label == free && f.costs[1][p] < f.costs[0][p] {
 			x[p] = 1
@@ -127,25 +153,33 @@ func draftMethod(e *lsa.Energy) lsa.Method {
 	return lsa.Auxiliary{}
 }
 
-// finish solves the current energy, of whose pairwise part draft is a solution or nil.
-// The fallback stands if that is interrupted.
-func (f *fit) finish(ctx context.Context, draft, fallback *Solution) (*Solution, error) {
-	var method lsa.Method = lsa.Adaptive{}
+// finish solves the last energy. The last draft, which may be nil or a sample's, stands if that is interrupted.
+func (f *fit) finish(ctx context.Context, last *Solution) (s *Solution, err error) {
 	start := f.start()
+	if last != nil && len(last.Result.Labels) != f.pic.Len() {
+		start, last = f.lift(last), nil
+	}
+	isPairwise, isDrafted := f.model == lsa.Model(f.pairwise), last != nil && last.Instance.Energy == f.pairwise
+	if !isPairwise && !isDrafted {
+		if s, err = f.minimize(ctx, f.pairwise, draftMethod(f.pairwise), start); err != nil {
+			return cmp.Or(last, s), fmt.Errorf("segment: %w", err)
+		}
+		last = s
+	}
+	var method lsa.Method = lsa.Adaptive{}
 	switch {
-	case f.model != lsa.Model(f.pairwise):
-		method, start = lsa.TrustRegion{}, draft.Result.Labels
-	case f.pairwise.NumSupermodular() == 0 && f.Method == nil && draft != nil:
-		return draft, nil
+	case !isPairwise:
+		method, start = lsa.TrustRegion{}, last.Result.Labels
+	case f.pairwise.NumSupermodular() == 0 && f.Method == nil && isDrafted:
+		return last, nil
 	case f.pairwise.NumSupermodular() == 0:
-		method = draftMethod(f.pairwise)
+		method = graphCut{}
 	}
 	if f.Method != nil {
 		method = f.Method
 	}
-	s, err := f.minimize(ctx, f.model, method, start)
-	if err != nil {
-		return cmp.Or(fallback, s), err
+	if s, err = f.minimize(ctx, f.model, method, start); err != nil {
+		return cmp.Or(last, s), fmt.Errorf("segment: %w", err)
 	}
 	return s, nil
 }
@@ -163,8 +197,9 @@ func (f *fit) minimize(ctx context.Context, model lsa.Model, method lsa.Method, 
 	}
 	s := &Solution{Instance: datasets.New(strings.Join(names, " + "), model), Result: res, Weights: weights, Unit: f.Unit, Refits: f.refits}
 	s.Instance.Image = f.pic.source
+	res.Notes = append(res.Notes, f.pic.notes...)
 	if ctx.Err() != nil {
-		return s, fmt.Errorf("segment: interrupted: %w", ctx.Err())
+		return s, fmt.Errorf("interrupted: %w", ctx.Err())
 	}
 	if hint := f.hint(res.Labels); hint != "" {
 		res.Notes = append(res.Notes, hint)

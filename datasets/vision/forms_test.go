@@ -124,3 +124,54 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestSpacingsInAnyUnit(t *testing.T) {
+	for _, path := range files(t, "forms/spaced/*") {
+		s := must(vision.ReadStack(path))
+		if d := s.Spacing; math.Abs(d[1]/d[0]-1) > 1e-9 || !(math.Abs(d[2]/d[0]-4) < 1e-9) || s.Depth != 5 || math.Abs(s.Pix[29]*255-29) > 1e-9 {
+			t.Errorf("%s is %v, and ends in the level %v", path, s.Volume(), s.Pix[len(s.Pix)-1]*255)
+		}
+	}
+}
+
+func TestASpacingSettlesADoubtfulStack(t *testing.T) {
+	for _, want := range []string{"5 channels", "5 times", "cannot be compared"} {
+		path := "testdata/forms/stacks/" + want + ".tif"
+		if _, err := vision.ReadStack(path); err == nil || strings.Count(err.Error(), want) != 2 || !strings.Contains(err.Error(), "ReadSlices") {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+		if s := must(vision.ReadSlices(path, [3]float64{1, 1, 3})); s.Depth != 5 || s.Spacing[2] != 3 {
+			t.Errorf("%s is %v", path, s.Volume())
+		}
+	}
+}
+
+func TestAMaskIsReadAsItsWriterMeantIt(t *testing.T) {
+	want := must(vision.MaskOf(must(vision.ReadImage("testdata/forms/shown/bits.npy"))))
+	for _, path := range files(t, "forms/meant/*") {
+		for i, mask := range []image.Image{must(vision.ReadImage(path)), must(vision.ReadStack(path))} {
+			got, notes, err := vision.Truth{}.Labels(mask)
+			if doubtful := i == 0 && strings.Contains(path, "fax"); !slices.Equal(got, want) || (notes != nil) != doubtful {
+				t.Errorf("%s as a %T gives %v, with the notes %q (%v)", path, mask, got, notes, err)
+			}
+		}
+	}
+}
+
+func TestMissingValuesAreFound(t *testing.T) {
+	for _, path := range files(t, "forms/gaps/*") {
+		img := must(vision.ReadImage(path))
+		_, missing, err := vision.FillMissing(img)
+		if err != nil || len(missing) != 21*13 {
+			t.Fatalf("%s: %v are missing (%v)", path, missing, err)
+		}
+		for p := range missing {
+			if missing[p] != (p%21 < 2) {
+				t.Fatalf("%s: pixel %d is missing: %v", path, p, missing[p])
+			}
+		}
+		if _, few, _ := vision.FillMissing(must(vision.Scale(img, 0.6))); len(few) != 13*8 || !few[0] || few[2] {
+			t.Errorf("%s: in a smaller copy, %v are missing", path, few)
+		}
+	}
+}

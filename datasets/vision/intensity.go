@@ -50,14 +50,9 @@ func IntensityOf(img image.Image) (*Intensity, error) {
 
 func appendLuma(pix []float64, img image.Image) []float64 {
 	for _, c := range lattice.Colors(img) {
-		pix = append(pix, luma(c))
+		pix = append(pix, lattice.Luma(c))
 	}
 	return pix
-}
-
-// luma has whole weights, which make a grey stored as colour equal that grey exactly.
-func luma(c color.RGBA64) float64 {
-	return float64(299*uint32(c.R)+587*uint32(c.G)+114*uint32(c.B)) / (1000 * math.MaxUint16)
 }
 
 // numericImage is an image that holds real numbers, which its colours only approximate.
@@ -77,7 +72,7 @@ func (in *Intensity) check() error {
 	}
 	for p, v := range in.Pix {
 		if !numeric.IsFinite(v) {
-			return fmt.Errorf("pixel (%d, %d) is %v", p%in.Width, p/in.Width, v)
+			return fmt.Errorf("pixel (%d, %d) is %v: %w", p%in.Width, p/in.Width, v, errMissing)
 		}
 	}
 	return nil
@@ -98,6 +93,9 @@ func (in *Intensity) At(x, y int) color.Color {
 }
 
 func grey(intensity float64) color.Gray16 {
+	if math.IsNaN(intensity) {
+		return color.Gray16{}
+	}
 	return color.Gray16{Y: uint16(math.Round(min(max(intensity, 0), 1) * math.MaxUint16))}
 }
 

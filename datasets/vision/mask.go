@@ -22,14 +22,14 @@ type darkMask struct{ image.Image }
 // where the fainter marks are flat patches, as when each object has its own number
 // or colour, every pixel that is not ground is marked.
 func MaskOf(mask image.Image) (lsa.Labels, error) {
-	in, err := pixelsOf(mask)
+	mask, in, _, err := marksOf(mask)
 	if err != nil {
 		return nil, err
 	}
 	strengths := in.pix
 	indexed, _ := mask.(*image.Paletted)
 	if _, dark := mask.(darkMask); dark {
-		return above(0.75, mapColors(mask, func(c color.RGBA64) float64 { return 1 - luma(c) })), nil
+		return above(0.75, mapColors(mask, func(c color.RGBA64) float64 { return 1 - lattice.Luma(c) })), nil
 	}
 	if _, grey := mask.(numericImage); !grey {
 		if isLayer(mask) {
@@ -38,13 +38,13 @@ func MaskOf(mask image.Image) (lsa.Labels, error) {
 			strengths = mapColors(mask, func(c color.RGBA64) float64 { return rgbOf(c).farthest(ground) })
 		} else if indexed != nil && slices.Min(in.pix) == slices.Max(in.pix) && in.pix[0] == 0 {
 			// The numbers were saved with no colours for them.
-			strengths = mapColors(&image.Gray{Pix: indexed.Pix, Stride: indexed.Stride, Rect: indexed.Rect}, luma)
+			strengths = mapColors(&image.Gray{Pix: indexed.Pix, Stride: indexed.Stride, Rect: indexed.Rect}, lattice.Luma)
 		}
 	}
 	low, high := slices.Min(strengths), slices.Max(strengths)
 	half := low/2 + high/2
 	switch {
-	case low == high && (low == 1.0/math.MaxUint8 || low == 1.0/math.MaxUint16):
+	case low == high && (math.Abs(low*math.MaxUint8-1) < 1e-9 || math.Abs(low*math.MaxUint16-1) < 1e-9):
 		half = 0 // all ones
 	case low == high || low <= 0.5 && high > 0.5 && high <= 1:
 		half = 0.5

@@ -18,7 +18,7 @@ import (
 // .png or .tif, with the object white, or .npy, with zeros and ones. A stack's TIFF has
 // a page for each slice, and keeps the spacing.
 func WriteMask(path string, img image.Image, labels lsa.Labels) error {
-	in, err := pixelsOf(img)
+	in, err := frameOf(img)
 	if err != nil {
 		return err
 	}

@@ -30,11 +30,11 @@ type Scribbles struct {
 // The painting may also be an array, or a grey picture, of the numbers 1 for the object,
 // 2 for the background and 0 elsewhere.
 func (s Scribbles) Seeds(painting, img image.Image) (Seeds, error) {
-	painted, err := pixelsOf(painting)
+	painting, painted, _, err := marksOf(painting)
 	if err != nil {
 		return Seeds{}, err
 	}
-	in, err := pixelsOf(img)
+	in, err := frameOf(img)
 	if err != nil {
 		return Seeds{}, err
 	}

@@ -16,7 +16,7 @@ import (
 // background's: the first or last axis of a .npy array, or the two pages of a TIFF.
 // A pixel is marked where its channel is over half as strong as the strongest stroke.
 func (s Scribbles) Read(path string, img image.Image) (Seeds, error) {
-	in, err := pixelsOf(img)
+	in, err := frameOf(img)
 	if err != nil {
 		return Seeds{}, err
 	}

@@ -60,7 +60,7 @@ func (s *Stack) check() error {
 		return err
 	}
 	if p := slices.IndexFunc(s.Pix, func(v float64) bool { return !numeric.IsFinite(v) }); p >= 0 {
-		return fmt.Errorf("voxel (%d, %d, %d) is %v", p%s.Width, p/s.Width%s.Height, p/s.Width/s.Height, s.Pix[p])
+		return fmt.Errorf("voxel (%d, %d, %d) is %v: %w", p%s.Width, p/s.Width%s.Height, p/s.Width/s.Height, s.Pix[p], errMissing)
 	}
 	return nil
 }

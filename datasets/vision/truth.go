@@ -27,7 +27,8 @@ type Truth struct {
 // Labels returns 1 for each pixel of the object, 0 for the ground, and −1 where the
 // mask is undecided or has no value. The notes tell which pixels those are.
 func (t Truth) Labels(mask image.Image) (labels lsa.Labels, notes []string, err error) {
-	in, err := pixelsOf(mask)
+	annotations := annotationsOf(mask)
+	mask, in, missing, err := marksOf(mask)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -48,9 +49,16 @@ func (t Truth) Labels(mask image.Image) (labels lsa.Labels, notes []string, err 
 	if err != nil {
 		return nil, nil, err
 	}
-	count := 0
+	// GIS tools call the ground of a mask missing, so it is undecided only beside a ground that is not.
+	hasGround := false
+	for p := range missing {
+		hasGround = hasGround || !missing[p] && labels[p] == 0
+	}
+	count, gaps := 0, 0
 	for p := range labels {
-		if level >= 0 && levels[p] == level {
+		if hasGround && missing[p] && valueOr(t.Undecided, 0) >= 0 {
+			labels[p], gaps = -1, gaps+1
+		} else if level >= 0 && levels[p] == level {
 			labels[p], count = -1, count+1
 		} else if t.Dark {
 			labels[p] ^= 1
@@ -61,6 +69,12 @@ func (t Truth) Labels(mask image.Image) (labels lsa.Labels, notes []string, err 
 		notes = append(notes, fmt.Sprintf("the ground truth leaves %d pixels of level %d undecided, and no score counts them (see %s)", count, level, option))
 	} else if t.Undecided == nil && len(present) == 3 && present[2] >= math.MaxUint8 {
 		notes = append(notes, fmt.Sprintf("the ground truth has the three levels %v; if one marks undecided pixels, name it with %s", present, option))
+	}
+	if gaps > 0 {
+		notes = append(notes, fmt.Sprintf("the ground truth has no value at %d pixels, and no score counts them", gaps))
+	}
+	if annotations.Inverted && !annotations.StoredIsMeant && !t.Dark {
+		notes = append(notes, "the ground truth is a WhiteIsZero TIFF, and its object was taken to be what a viewer shows white; for the stored ones, use --dark-truth or Truth.Dark")
 	}
 	return labels, notes, nil
 }

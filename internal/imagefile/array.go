@@ -45,6 +45,11 @@ func parseArray(data []byte, stack bool) (*File, error) {
 			}
 			r.numbers = nil
 		}
-		return r.page()
+		missing := r.markMissing("")
+		page, err := r.page()
+		if err == nil {
+			page.Missing = missing
+		}
+		return page, err
 	}}, nil
 }

@@ -51,7 +51,7 @@ func arrayChannels(data []byte, shape *lattice.Shape) ([]float64, error) {
 
 func pageChannels(data []byte, shape *lattice.Shape) (values []float64, err error) {
 	f, err := open(data, true)
-	if err != nil || f.Pages != 2 {
+	if err != nil || f.Pages != 2 || f.NoVolume != nil {
 		return nil, err
 	}
 	for i := range f.Pages {
@@ -64,7 +64,11 @@ func pageChannels(data []byte, shape *lattice.Shape) (values []float64, err erro
 		}
 		if values = append(values, page.Numbers...); page.Image != nil {
 			for _, c := range lattice.Colors(page.Image) {
-				values = append(values, float64(max(c.R, c.G, c.B)))
+				if page.StoredIsMeant {
+					values = append(values, float64(^c.R))
+				} else {
+					values = append(values, float64(max(c.R, c.G, c.B)))
+				}
 			}
 		}
 	}

@@ -23,7 +23,10 @@ type File struct {
 	PageName string
 	// Page decodes one, as it is stored.
 	Page func(i int) (*Page, error)
-	// Spacing returns that of the voxels, or zeros, or why the pages are no volume.
+	// NoVolume says why the pages cannot be the slices of a volume, or is nil.
+	NoVolume error
+	// Spacing returns that of the voxels, or zeros. Its error is a doubt that a spacing
+	// from the user settles.
 	Spacing func() ([3]float64, error)
 }
 
@@ -35,6 +38,7 @@ type Page struct {
 	Width   int
 	// DarkObject says that the picture is a mask which [EncodeDarkMask] wrote.
 	DarkObject bool
+	Annotations
 
 	orientation int // as in EXIF
 }

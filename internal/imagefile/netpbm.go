@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,9 @@ import (
 )
 
 const netpbmSpace = " \t\r\n\v\f"
+
+// plainHeader finds the start of a further image among numbers and comments.
+var plainHeader = regexp.MustCompile(`(?m)^[^#\n]*P[1-6]\s`)
 
 func isNetpbm(data []byte) bool {
 	return len(data) > 2 && data[0] == 'P' && data[1] >= '1' && data[1] <= '6' && strings.IndexByte(netpbmSpace+"#", data[2]) >= 0
@@ -59,15 +63,15 @@ func parseNetpbm(data []byte) (*File, error) {
 	if err := lattice.CheckSize(r.width, r.height, 1); err != nil {
 		return nil, err
 	}
-	return onePage(func() (*Page, error) {
-		bits, digits := 8, anyDigits
-		if isBitmap {
-			bits, digits = 1, 1
-		} else if r.white > math.MaxUint8 {
-			bits = 16
-		}
-		perRow := r.width * r.channels
-		rowBytes := (perRow*bits + 7) / 8
+	bits, digits := 8, anyDigits
+	if isBitmap {
+		bits, digits = 1, 1
+	} else if r.white > math.MaxUint8 {
+		bits = 16
+	}
+	perRow := r.width * r.channels
+	rowBytes := (perRow*bits + 7) / 8
+	f := onePage(func() (*Page, error) {
 		if !plain && len(text) <= rowBytes*r.height {
 			return nil, fmt.Errorf("the %s image is truncated: %d bytes of pixels, of %d", name, max(len(text)-1, 0), rowBytes*r.height)
 		}
@@ -91,7 +95,12 @@ func parseNetpbm(data []byte) (*File, error) {
 			}
 		}
 		return r.page()
-	}), nil
+	})
+	if rest := text[min(1+rowBytes*r.height, len(text)):]; plain && bytes.Contains(text, []byte("P")) && plainHeader.Match(text) || !plain && isNetpbm(bytes.TrimLeft(rest, netpbmSpace)) {
+		f.Pages, f.PageName = 2, "or more images"
+		f.NoVolume = fmt.Errorf("the %s file holds several images, which are not read as a volume; save one, or a multi-page TIFF", name)
+	}
+	return f, nil
 }
 
 // packedSample returns sample i of a row whose bits run from the most significant.

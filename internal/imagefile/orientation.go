@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"image/draw"
+	"slices"
 )
 
 // exifOrientation returns the orientation in EXIF data, which is laid out as a TIFF file.
@@ -33,7 +34,8 @@ func (p *Page) Upright() *Page {
 	if p.SwapsAxes() {
 		shown = image.Pt(stored.Y, stored.X)
 	}
-	upright := &Page{Width: shown.X, DarkObject: p.DarkObject}
+	upright := &Page{Width: shown.X, DarkObject: p.DarkObject, Annotations: p.Annotations}
+	upright.Missing = slices.Clone(p.Missing)
 	move := func(to, from image.Point) { upright.Numbers[to.X+shown.X*to.Y] = p.Numbers[from.X+stored.X*from.Y] }
 	if source, ok := p.Image.(image.RGBA64Image); ok {
 		target := blankLike(source, image.Rectangle{Max: shown})
@@ -56,7 +58,9 @@ func (p *Page) Upright() *Page {
 			if mirrorY {
 				from.Y = stored.Y - 1 - from.Y
 			}
-			move(image.Pt(x, y), from)
+			if move(image.Pt(x, y), from); p.Missing != nil {
+				upright.Missing[x+shown.X*y] = p.Missing[from.X+stored.X*from.Y]
+			}
 		}
 	}
 	return upright

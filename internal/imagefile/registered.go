@@ -60,9 +60,7 @@ func parseRegistered(data []byte) (*File, error) {
 	})
 	if meta.frames > 1 {
 		f.Pages, f.PageName = meta.frames, "frames"
-		f.Spacing = func() ([3]float64, error) {
-			return [3]float64{}, errors.New("an animation is not read as a volume; convert it to a multi-page TIFF")
-		}
+		f.NoVolume = errors.New("an animation is not read as a volume; convert it to a multi-page TIFF")
 	}
 	return f, nil
 }

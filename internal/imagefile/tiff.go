@@ -1,13 +1,12 @@
 package imagefile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/lsalab/lsalab/internal/lattice"
 )
 
 func parseTIFF(data []byte) (*File, error) {
@@ -15,28 +14,67 @@ func parseTIFF(data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	description := description(pages[0].field(tagDescription).values)
-	f := &File{Pages: len(pages), PageName: "pages"}
-	if strings.HasPrefix(string(description), "ImageJ=") {
-		f.Pages = max(f.Pages, int(description.number("images")))
+	first := pages[0]
+	if first.field(tagMetaMorphPlanes).len() > 1 {
+		return nil, errors.New("a MetaMorph stack is not read; save it as a plain multi-page TIFF")
 	}
-	f.Page = func(i int) (*Page, error) {
-		page, err := pages[i].decode()
-		if err != nil && len(pages) > 1 {
-			return nil, fmt.Errorf("page %d: %w", i+1, err)
+	description := description(first.field(tagDescription).values)
+	axes, described := description.axes(first.number(tagSamples, 1)), 1
+	var named []string
+	for _, a := range axes {
+		described, named = min(described*a.size, lattice.MaxPlaces), append(named, fmt.Sprint(a.size, " ", a.name))
+	}
+	f := &File{Pages: len(pages), PageName: "pages"}
+	// Other descriptions may tell of planes in other files, or have been copied with one slice.
+	if description.isImageJ() || description.text("truncated") == "true" {
+		f.Pages = max(f.Pages, described)
+	}
+	storedIsMeant := description.isImageJ() || description.isOME() || description.isShaped() || strings.HasPrefix(string(first.field(tagSoftware).values), "tifffile")
+	f.Page = func(i int) (page *Page, err error) {
+		if i < len(pages) {
+			page, err = pages[i].decode(first, 0)
+		} else {
+			page, err = first.decode(first, i)
 		}
-		return page, err
+		if err != nil && f.Pages > 1 {
+			return nil, fmt.Errorf("page %d: %w", i+1, err)
+		} else if err != nil {
+			return nil, err
+		}
+		page.StoredIsMeant = page.Inverted && storedIsMeant
+		return page, nil
+	}
+	switch {
+	case f.Pages == 1:
+	case len(axes) > 1:
+		f.NoVolume = fmt.Errorf("the TIFF is a hyperstack of %s, and several channels or times are no volume; save one channel at one time", strings.Join(named, " × "))
+	case f.Pages > len(pages) && (len(pages) > 1 || !first.isContiguous()):
+		f.NoVolume = fmt.Errorf("the TIFF describes %d images, but lists only %d; save it again as a plain multi-page TIFF", f.Pages, len(pages))
 	}
 	f.Spacing = func() ([3]float64, error) {
-		if f.Pages > len(pages) {
-			return [3]float64{}, fmt.Errorf("the TIFF describes %d images, but lists only %d; save it again as a plain multi-page TIFF", f.Pages, len(pages))
+		if f.Pages > 1 && len(axes) == 1 && axes[0].name != slicesAxis {
+			return [3]float64{}, fmt.Errorf("the TIFF says that its pages are %s, not slices; save one of them", named[0])
+		} else if f.Pages > 1 && slices.ContainsFunc(axes, func(a axis) bool { return a.size != f.Pages }) {
+			return [3]float64{}, fmt.Errorf("the TIFF describes %s, but has %d pages", named[0], f.Pages)
 		}
-		if axes := description.axes(); len(pages) > 1 && len(axes) > 0 && (!slices.Contains(axes, len(pages)) || strings.Contains(string(description), "mode=composite")) {
-			return [3]float64{}, fmt.Errorf("the TIFF is a hyperstack, whose %d pages hold several channels or times; save one channel at one time", len(pages))
-		}
-		return description.spacing(pages[0].pixelSize(tagXResolution), pages[0].pixelSize(tagYResolution)), nil
+		return description.spacing(first)
 	}
 	return f, nil
+}
+
+// isContiguous reports whether a page's pixels are one plain run of bytes, which those of
+// further slices can follow.
+func (d directory) isContiguous() bool {
+	offsets, sizes := d.field(tagStripOffsets), d.field(tagStripBytes)
+	if d.number(tagCompression, uncompressed) != uncompressed || offsets.len() == 0 || offsets.len() != sizes.len() {
+		return false
+	}
+	for i := 1; i < offsets.len(); i++ {
+		if offsets.at(i) != offsets.at(i-1)+sizes.at(i-1) {
+			return false
+		}
+	}
+	return true
 }
 
 // tiffPages lists the pages, but for thumbnails and transparency masks.
@@ -68,57 +106,4 @@ func tiffPages(data []byte) ([]directory, error) {
 		pages = pages[:1] // the others are thumbnails that do not say so
 	}
 	return pages, nil
-}
-
-// description is the text in which ImageJ, OME and tifffile say what the pages are.
-type description string
-
-// text returns the value in key=value, key="value" or "key": value.
-func (d description) text(key string) string {
-	if match := regexp.MustCompile(`\b` + key + `"?\s*[=:]\s*"?(\[[^]]*|[^\s",}]+)`).FindStringSubmatch(string(d)); match != nil {
-		return match[1]
-	}
-	return ""
-}
-
-// number returns 0 unless the key has a positive value.
-func (d description) number(key string) float64 {
-	if v, err := strconv.ParseFloat(d.text(key), 64); err == nil && v > 0 {
-		return v
-	}
-	return 0
-}
-
-// axes returns the sizes that are given for the axes of the data.
-func (d description) axes() (sizes []int) {
-	for _, key := range []string{"channels", "slices", "frames", "SizeC", "SizeZ", "SizeT"} {
-		if size := d.number(key); size > 0 {
-			sizes = append(sizes, int(size))
-		}
-	}
-	if shape := strings.Split(strings.TrimPrefix(d.text("shape"), "["), ","); len(shape) > 2 {
-		for _, text := range shape[:len(shape)-2] {
-			size, _ := strconv.Atoi(strings.TrimSpace(text))
-			sizes = append(sizes, size)
-		}
-	}
-	return sizes
-}
-
-// spacing returns the voxels' spacing, given the pixel's size by the page's resolution.
-func (d description) spacing(x, y float64) [3]float64 {
-	var physical [3]float64
-	for i, axis := range []string{"X", "Y", "Z"} {
-		micrometres := map[string]float64{"nm": 1e-3, "mm": 1e3, "cm": 1e4, "m": 1e6}[d.text("PhysicalSize"+axis+"Unit")]
-		physical[i] = d.number("PhysicalSize"+axis) * cmp.Or(micrometres, 1)
-	}
-	switch {
-	case physical[0] > 0 && physical[1] > 0:
-		return [3]float64{physical[0], physical[1], cmp.Or(physical[2], min(physical[0], physical[1]))}
-	case d.number("spacing") > 0 || d.text("unit") != "":
-		return [3]float64{x, y, cmp.Or(d.number("spacing"), 1)} // ImageJ leaves out a spacing of 1
-	case x != y:
-		return [3]float64{x, y, min(x, y)}
-	}
-	return [3]float64{}
 }

@@ -43,8 +43,8 @@ const maxTilePadding = 4096
 // block is a strip or a tile: height rows of width pixels, each of that many samples.
 type block struct{ width, height, samples int }
 
-// readBlocks fills r from the page's strips or tiles.
-func (l *layout) readBlocks(r *raster) error {
+// readBlocks fills r from the page's strips or tiles, or from those that many slices behind them.
+func (l *layout) readBlocks(r *raster, behind int) error {
 	b := block{l.width, min(cmp.Or(l.number(tagRowsPerStrip, 0), l.height), l.height), l.samples}
 	offsets, sizes := l.field(tagStripOffsets), l.field(tagStripBytes)
 	if l.number(tagTileWidth, 0) != 0 {
@@ -67,7 +67,7 @@ func (l *layout) readBlocks(r *raster) error {
 	for i := range planes * across * down {
 		left, top, plane := i%across*b.width, i/across%down*b.height, i/across/down
 		rows := buffer[:rowBytes*min(b.height, l.height-top)]
-		stored := l.span(uint64(offsets.at(i)), uint64(sizes.at(i)))
+		stored := l.span(uint64(offsets.at(i))+uint64(behind)*uint64(planes*rowBytes*l.height), uint64(sizes.at(i)))
 		if stored == nil {
 			return fmt.Errorf("the TIFF is truncated within row %d", top)
 		}

@@ -9,34 +9,38 @@ import (
 
 // The tags of TIFF 6.0 and its extensions that are read.
 const (
-	tagSubfileType   = 254
-	tagWidth         = 256
-	tagHeight        = 257
-	tagBits          = 258
-	tagCompression   = 259
-	tagPhotometric   = 262
-	tagFillOrder     = 266
-	tagDescription   = 270
-	tagStripOffsets  = 273
-	tagOrientation   = 274
-	tagSamples       = 277
-	tagRowsPerStrip  = 278
-	tagStripBytes    = 279
-	tagXResolution   = 282
-	tagYResolution   = 283
-	tagPlanar        = 284
-	tagGroup3Options = 292
-	tagPredictor     = 317
-	tagColorMap      = 320
-	tagTileWidth     = 322
-	tagTileHeight    = 323
-	tagTileOffsets   = 324
-	tagTileBytes     = 325
-	tagExtraSamples  = 338
-	tagSampleFormat  = 339
-	tagJPEGTables    = 347
-	tagImageDepth    = 32997
-	tagDNGVersion    = 50706
+	tagSubfileType     = 254
+	tagWidth           = 256
+	tagHeight          = 257
+	tagBits            = 258
+	tagCompression     = 259
+	tagPhotometric     = 262
+	tagFillOrder       = 266
+	tagDescription     = 270
+	tagStripOffsets    = 273
+	tagOrientation     = 274
+	tagSamples         = 277
+	tagRowsPerStrip    = 278
+	tagStripBytes      = 279
+	tagXResolution     = 282
+	tagYResolution     = 283
+	tagPlanar          = 284
+	tagGroup3Options   = 292
+	tagResolutionUnit  = 296
+	tagSoftware        = 305
+	tagPredictor       = 317
+	tagColorMap        = 320
+	tagTileWidth       = 322
+	tagTileHeight      = 323
+	tagTileOffsets     = 324
+	tagTileBytes       = 325
+	tagExtraSamples    = 338
+	tagSampleFormat    = 339
+	tagJPEGTables      = 347
+	tagImageDepth      = 32997
+	tagMetaMorphPlanes = 33629
+	tagNoData          = 42113
+	tagDNGVersion      = 50706
 )
 
 // typeBytes gives the size of a value of each type of field.

@@ -76,7 +76,8 @@ func (l *layout) hasLevels() bool { return l.format == unsignedSamples && l.bits
 
 func (l *layout) hasAlpha() bool { return l.samples > l.colors && l.number(tagExtraSamples, 2) != 0 }
 
-func (d directory) decode() (*Page, error) {
+// decode reads the page, or the slice that lies that many behind it. The first page may speak for all.
+func (d directory) decode(first directory, behind int) (*Page, error) {
 	l, err := d.layout()
 	if err != nil {
 		return nil, err
@@ -90,13 +91,15 @@ func (d directory) decode() (*Page, error) {
 	} else {
 		r.numbers = make([]float64, size)
 	}
-	if err := l.readBlocks(r); err != nil {
+	if err := l.readBlocks(r, behind); err != nil {
 		return nil, err
 	}
+	missing := r.markMissing(cmp.Or(string(d.field(tagNoData).values), string(first.field(tagNoData).values)))
 	page, err := l.interpret(r)
 	if err != nil {
 		return nil, err
 	}
+	page.Missing, page.Inverted = missing, l.photometric == whiteIsZero && l.hasLevels()
 	page.orientation = d.number(tagOrientation, 0)
 	return page, nil
 }
@@ -113,12 +116,9 @@ func (l *layout) interpret(r *raster) (*Page, error) {
 			}
 		}
 		r.levels, r.channels = r.levels[:3*l.width*l.height], 3
-	case whiteIsZero:
+	case whiteIsZero: // Numbers have no white, and stay as they are.
 		for i := 0; i < len(r.levels); i += r.channels {
 			r.levels[i] = uint16(r.white) - r.levels[i]
-		}
-		for i := 0; i < len(r.numbers); i += r.channels {
-			r.numbers[i] = 1 - r.numbers[i]
 		}
 	}
 	return r.page()

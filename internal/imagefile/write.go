@@ -42,12 +42,12 @@ func EncodeTIFF(w io.Writer, width, height int, spacing [3]float64, levels []uin
 	link := 4
 	for z := range depth {
 		le.PutUint32(file[link:], uint32(len(file)))
-		const resolutionUnit, noUnit = 296, 1
+		const noUnit = 1
 		entries := [][4]int{
 			{tagWidth, long, 1, width}, {tagHeight, long, 1, height}, {tagBits, short, 1, 8}, {tagCompression, short, 1, uncompressed},
 			{tagPhotometric, short, 1, blackIsZero}, {tagDescription, text, len(description) + 1, descriptionAt},
 			{tagStripOffsets, long, 1, pixelsAt + z*area}, {tagRowsPerStrip, long, 1, height}, {tagStripBytes, long, 1, area},
-			{tagXResolution, ratio, 1, resolutionsAt}, {tagYResolution, ratio, 1, resolutionsAt + 8}, {resolutionUnit, short, 1, noUnit},
+			{tagXResolution, ratio, 1, resolutionsAt}, {tagYResolution, ratio, 1, resolutionsAt + 8}, {tagResolutionUnit, short, 1, noUnit},
 		}
 		file = le.AppendUint16(file, uint16(len(entries)))
 		for _, e := range entries {

@@ -4,18 +4,29 @@ import (
 	"image"
 	"image/color"
 	"iter"
+	"math"
 	"slices"
 )
 
-// Colors yields each variable of an image with its colour, multiplied by its alpha.
-func Colors(img image.Image) iter.Seq2[int, color.RGBA64] {
-	at := func(x, y int) color.RGBA64 {
+// ColorAt returns a function that gives the colour of an image's pixel, multiplied by its alpha.
+func ColorAt(img image.Image) func(x, y int) color.RGBA64 {
+	if direct, ok := img.(image.RGBA64Image); ok { // spares an allocation a pixel
+		return direct.RGBA64At
+	}
+	return func(x, y int) color.RGBA64 {
 		r, g, b, a := img.At(x, y).RGBA()
 		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: uint16(a)}
 	}
-	if direct, ok := img.(image.RGBA64Image); ok { // spares an allocation a pixel
-		at = direct.RGBA64At
-	}
+}
+
+// Luma has whole weights, which make a grey stored as colour equal that grey exactly.
+func Luma(c color.RGBA64) float64 {
+	return float64(299*uint32(c.R)+587*uint32(c.G)+114*uint32(c.B)) / (1000 * math.MaxUint16)
+}
+
+// Colors yields each variable of an image with its colour, multiplied by its alpha.
+func Colors(img image.Image) iter.Seq2[int, color.RGBA64] {
+	at := ColorAt(img)
 	return func(yield func(int, color.RGBA64) bool) {
 		bounds, p := img.Bounds(), 0
 		for y := bounds.Min.Y; y < bounds.Max.Y; y++ {

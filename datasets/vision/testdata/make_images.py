@@ -97,3 +97,51 @@ tiff("ome", voxels, stacks, photometric="minisblack", metadata=None,
                  'PhysicalSizeY="250" PhysicalSizeYUnit="nm" PhysicalSizeZ="3"/></Image></OME>')
 tiff("hyperstack", np.stack([voxels, voxels], 1)[..., None], stacks, imagej=True)
 np.save(stacks / "fortran.npy", np.asfortranarray(voxels))
+
+# Every file of forms/spaced is those voxels at a spacing of 1:1:4.
+spaced, meant, gaps = (stacks.parent / name for name in ("spaced", "meant", "gaps"))
+for folder in (spaced, meant, gaps):
+    folder.mkdir(exist_ok=True)
+for name, resolution, text in (
+    ("escaped", (2, 2, None), "unit=\\u00B5m\nzunit=nm\nspacing=2000"),
+    ("y-unit", (2, 0.002, None), "unit=microns\nyunit=nm\nspacing=2"),
+    ("inches", (50800, 50800, "INCH"), "unit=um\nspacing=2"),
+    ("inches-by-default", (2, 2, "INCH"), "unit=um\nspacing=2"),
+    ("centimetres", (20, 20, "CENTIMETER"), "unit=cm\nzunit=mm\nspacing=-2"),
+    ("pixels", (1, 1, "INCH"), "unit=pixel\nspacing=4"),
+):
+    tiff(name, voxels, spaced, photometric="minisblack", metadata=None, resolution=resolution, description="ImageJ=1.54\nimages=5\nslices=5\n" + text)
+for name, unit, size in (("ome-entity", "&#197;", 5000), ("ome-picometres", "pm", 500000)):
+    tiff(name, voxels, spaced, photometric="minisblack", metadata=None,
+         description=f'<OME><Image><Pixels SizeX="3" SizeY="2" SizeZ="5" PhysicalSizeX="{size}" PhysicalSizeXUnit="{unit}" '
+                     'PhysicalSizeY="0.5" PhysicalSizeZ="-0.002" PhysicalSizeZUnit="mm"/></Image></OME>')
+tiff("one-page", (voxels.astype(np.uint16) * 257).reshape(5, 1, 2, 3, 1), spaced, imagej=True, truncate=True, byteorder=">", metadata={"spacing": 4})
+tiff("5 channels", voxels, stacks, photometric="minisblack", metadata={"axes": "CYX"})
+tiff("5 times", voxels, stacks, photometric="minisblack", metadata={"axes": "TYX"}, truncate=True)
+tiff("cannot be compared", voxels, stacks, photometric="minisblack", metadata=None, description="ImageJ=1.54\nslices=5\nunit=um\nzunit=furlong")
+(refused / "2 or more images.pgm").write_text("P2 1 1 9 4\nP2 1 1 9 5\n")
+
+# Every file of forms/meant is a mask of the scene's bright part.
+tiff("booleans", bright, meant, metadata=None)
+tiff("ones", bright.astype(np.uint16), meant, photometric="miniswhite")
+tiff("reals", bright.astype(np.float32), meant, photometric="miniswhite")
+Image.fromarray(bright).save(meant / "fax.tif", compression="group4", tiffinfo={262: 0})
+tiff("ground-is-no-data", bright.astype(np.uint8), meant, extratags=[(42113, "s", 0, "0")])
+tiff("ground-is-nan", np.where(bright, 1, np.nan).astype(np.float32), meant)
+
+# Every file of forms/gaps shows the scene, but has no value in its first two columns.
+gap = np.broadcast_to(np.arange(21) < 2, bright.shape)
+for name, data, value, tag in (
+    ("int16", grey.astype(np.int16), -32768, "-32768"),
+    ("uint16", grey.astype(np.uint16), 65535, "65535"),
+    ("least-float", grey.astype(np.float32), np.finfo(np.float32).min, "-3.40282e+38"),
+    ("float", grey.astype(np.float32), -999.9, "-999.9"),
+    ("infinite", grey.astype(np.float32), np.inf, "nan"),
+    ("colour", colour, 255, "255"),
+):
+    data = data.copy()
+    data[gap] = value
+    tiff(name, data, gaps, extratags=[(42113, "s", 0, tag)])
+    if name == "uint16":
+        tiff("turned", data[::-1, ::-1], gaps, extratags=[(42113, "s", 0, tag), (274, "H", 1, 3)])
+np.save(gaps / "colour.npy", np.where(gap[..., None], np.nan, colour / 255).astype(np.float16))
