@@ -1,0 +1,96 @@
+package semidefinite
+
+import (
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/lsalab/lsalab/lsa/exact/internal/certify"
+)
+
+var (
+	polishSteps = 40
+	// The dual matrix is shifted until it has a factor, from a little below the last shift that had one.
+	firstShift, shiftGrowth, maxShift = 1e-3, float64(3), 1e6
+	shiftShape                        = float64(0.01)
+	shiftPow                          = float64(0.5)
+)
+
+// Prove returns the certified bound that holds if the multipliers prove the spins a minimum,
+// to within the tolerance, and otherwise −Inf.
+func (s *Search) Prove(ctx context.Context, spins []int8, tolerance float64) float64 {
+	d := slices.Repeat([]float64{tolerance / float64(len(spins))}, len(spins))
+	return certify.NewQuadratic(s.problem, spins, s.inequalities(spins)).Bound(ctx, d)
+}
+
+// Bound returns the certified bound of the present multipliers, or −Inf if ctx ends first.
+func (s *Search) Bound(ctx context.Context) float64 {
+	spins := s.Spins(0)
+	q := certify.NewQuadratic(s.problem, spins, s.inequalities(nil))
+	dual, cheapness := s.dualDiagonal(ctx)
+	diagonal, d := q.Diagonal(), make([]float64, len(spins))
+	if s.shift == 0 {
+		s.shift = firstShift
+	}
+	for s.shift /= shiftGrowth; s.shift < maxShift && ctx.Err() == nil; s.shift *= shiftGrowth {
+		for i := range d {
+			d[i] = s.unit*(dual[i]+s.shift*cheapness[i]) - diagonal[i]
+		}
+		if bound := q.Bound(ctx, d); bound > math.Inf(-1) {
+			return bound
+		}
+	}
+	s.shift = 0
+	return math.Inf(-1)
+}
+
+// dualDiagonal minimises the Lagrangian of the averaged multipliers, which makes the dual matrix
+// nearly semidefinite. It returns that matrix's diagonal, and how freely each entry may be raised:
+// that costs the bound little where a vector is near the root's axis.
+func (s *Search) dualDiagonal(ctx context.Context) (dual, cheapness []float64) {
+	vectors, cliques := slices.Clone(s.vectors), slices.Clone(s.cliques)
+	for k := range cliques {
+		cliques[k].Lambda = s.averages[k]
+	}
+	clear(s.tilt)
+	s.shake(vectors, float64(0.02))
+	v, _ := s.minimise(ctx, vectors, cliques, 0, polishSteps) // The caller looks at ctx.
+	s.Polished = s.problem.Constant + s.unit*v
+	dual, cheapness = make([]float64, len(s.radial)), make([]float64, len(s.radial))
+	for i, radial := range s.radial {
+		along := float64(vectors[i*s.rank])
+		dual[i], cheapness[i] = -2*float64(radial), math.Pow(1+shiftShape-along*along, -shiftPow)
+	}
+	for _, c := range cliques { // The kernel's ‖Σ b_i v_i‖² has a diagonal, which the certificate's has not.
+		for _, a := range c.Literals[:c.Size] {
+			for _, b := range c.Literals[:c.Size] {
+				if a == b {
+					dual[a/2] -= 2 * float64(c.Lambda)
+				}
+			}
+		}
+	}
+	return dual, cheapness
+}
+
+// inequalities yields the literals and the averaged multiplier of those in use.
+// If spins are given, it leaves out those that the spins do not meet with equality.
+func (s *Search) inequalities(spins []int8) iter.Seq2[[]int32, float64] {
+	return func(yield func([]int32, float64) bool) {
+		for k := range s.cliques {
+			literals := s.cliques[k].Literals[:s.cliques[k].Size]
+			if (spins == nil || isTight(literals, spins)) && !yield(literals, s.unit*float64(s.averages[k])) {
+				return
+			}
+		}
+	}
+}
+
+func isTight(literals []int32, spins []int8) bool {
+	var sum float64
+	for _, l := range literals {
+		sum += certify.Sign(l) * float64(spins[l/2])
+	}
+	return sum*sum == 1
+}

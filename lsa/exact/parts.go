@@ -1,0 +1,126 @@
+package exact
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/lsalab/lsalab/internal/numeric"
+	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/exact/internal/certify"
+	"github.com/lsalab/lsalab/lsa/internal/roof"
+)
+
+// parts takes out the variables that roof duality decides, and makes a task of each connected part of the rest.
+type parts struct {
+	rest   *roof.Persistency
+	labels lsa.Labels  // on the rest
+	open   []part      // the largest first
+	closed numeric.Sum // the rest's constant, and the bounds of the other parts
+}
+
+type part struct {
+	*task
+	place  *lsa.Reduced
+	lifted float64 // the value at which the whole last saw its labels
+}
+
+func (s *parts) advance(t *task) (bool, error) {
+	if s.rest == nil {
+		t.source = "presolve"
+		return true, s.split(t)
+	}
+	err := t.each(len(s.open), func(i int) error { return s.advancePart(s.open[i].task) })
+	if len(s.open) > 0 {
+		t.source = cmp.Or(s.open[0].source, t.source)
+	}
+	s.collect(t)
+	return len(s.open) > 0, err
+}
+
+// advancePart gives a small part several slices for one of the largest, so that it is not kept waiting.
+func (s *parts) advancePart(t *task) error {
+	const maxSlices = 16
+	for range min(maxSlices, (1+s.open[0].energy.NumPairs())/(1+t.energy.NumPairs())) {
+		if err := t.advance(); err != nil || t.finished() {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *parts) split(t *task) error {
+	rest, err := roof.Reduce(t.ctx, t.energy, t.threads)
+	if err != nil {
+		return err
+	}
+	t.cuts.Add(int64(rest.Cuts))
+	t.offerBound(rest.Bound)
+	places, err := rest.Energy().Parts()
+	if err != nil {
+		return err
+	}
+	slices.SortStableFunc(places, func(a, b *lsa.Reduced) int { return b.Energy().NumPairs() - a.Energy().NumPairs() })
+	s.rest, s.labels, s.closed = rest, rest.Project(t.labels), numeric.SumOf(rest.Energy().Constant())
+	t.offerLabels(rest.Lift(s.labels))
+	s.open = make([]part, len(places))
+	seed, total := t.rng.Uint64(), totalCost(rest.Energy())
+	return t.each(len(places), func(i int) error {
+		e := places[i].Energy()
+		// A bound cannot come nearer than its own margin for rounding.
+		tolerance := totalCost(e) * max(t.tolerance/2/max(total, math.SmallestNonzeroFloat64), 0x1p-46)
+		child := newTask(t.shared, e, places[i].Project(s.labels), tolerance, rand.New(rand.NewPCG(seed, uint64(i))))
+		child.lattice = certify.NewLattice(e.Costs(), commonStep(e.Costs(), e.Scale()))
+		child.stages = planPart(e)
+		s.open[i] = part{task: child, place: places[i], lifted: child.value}
+		if e.NumVariables() <= maxEnumerated {
+			return nil
+		}
+		child.offerBound(certify.Cycles(child.spins(), func(func([]int32, float64) bool) {}))
+		return nil
+	})
+}
+
+// collect passes the parts' labels and bounds on to the whole.
+func (s *parts) collect(t *task) {
+	improved := false
+	for i := range s.open {
+		if p := &s.open[i]; p.value != p.lifted {
+			p.place.LiftInto(s.labels, p.labels)
+			p.lifted, improved = p.value, true
+		}
+	}
+	if improved {
+		t.offerLabels(s.rest.Lift(s.labels))
+	}
+	s.open = slices.DeleteFunc(s.open, func(p part) bool {
+		if p.finished() {
+			s.closed.Add(p.bound)
+		}
+		return p.finished()
+	})
+	bound := s.closed
+	for _, p := range s.open {
+		bound.Add(p.bound)
+	}
+	t.offerBound(s.rest.Lowered(bound.Value()))
+}
+
+func totalCost(e *lsa.Energy) (total float64) {
+	for cost := range e.Costs() {
+		total += math.Abs(cost)
+	}
+	return total
+}
+
+// enumeration tries every labelling.
+type enumeration struct{}
+
+func (enumeration) advance(t *task) (bool, error) {
+	t.source = "enumeration"
+	spins, bound := certify.Enumerate(t.spins())
+	t.offerLabels(t.spins().Labels(spins))
+	t.offerBound(bound)
+	return false, nil
+}
