@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/lsalab/lsalab/lsa/internal/approx"
@@ -109,25 +110,49 @@ func (a Adaptive) starts(e *Energy) []Method {
 
 // join runs a method from start, and makes one step of the parts in which it ends below x.
 func (a approximation) join(method Method, start Labels, trace *tracer) error {
-	res, ended := trace.run.Nest(Nested{Method: method, Model: a.state.energy, Start: start})
+	res, ended := trace.run.Nest(Nested{Method: method, Model: a.state.energy, Start: start, worth: a.joined})
 	if res == nil || res.Stop == Failed {
 		return ended
 	}
-	m := &move{Given: true, Predicted: math.NaN(), Actual: a.Value() - res.Energy}
-	for p, label := range res.Labels {
-		if label != a.state.x[p] {
-			m.Flips = append(m.Flips, int32(p))
-		}
-	}
+	m := a.moveTo(res.Labels, res.Energy)
 	step, err := trace.candidate(m)
 	if err != nil {
 		return err
 	}
-	if err := a.Here().KeepParts(m, func(approx.Part) approx.Ruling { return approx.Ruling{Accept: true} }); err != nil {
-		return err
-	}
+	a.keepGainingParts(m)
 	if step.Source, step.Accepted = method.Name(), len(m.Flips) > 0; step.Accepted {
 		a.Accept(m)
 	}
-	return cmp.Or(trace.report(m, &step), ended)
+	err = trace.report(m, &step)
+	trace.run.found = nil // The step has all of it.
+	return cmp.Or(err, ended)
+}
+
+// joined is where join would end, if its method ended now on y.
+func (a approximation) joined(y offer) offer {
+	m := a.moveTo(y.labels(), y.energy)
+	if a.keepGainingParts(m); !m.Partial {
+		return y
+	}
+	return offer{a.Value() - m.Actual, func() Labels {
+		x := slices.Clone(a.state.x)
+		for _, p := range m.Flips {
+			x[p] ^= 1
+		}
+		return x
+	}}
+}
+
+func (a approximation) moveTo(y Labels, energy float64) *move {
+	m := &move{Given: true, Predicted: math.NaN(), Actual: a.Value() - energy}
+	for p, label := range y {
+		if label != a.state.x[p] {
+			m.Flips = append(m.Flips, int32(p))
+		}
+	}
+	return m
+}
+
+func (a approximation) keepGainingParts(m *move) {
+	_ = a.Here().KeepParts(m, func(approx.Part) approx.Ruling { return approx.Ruling{Accept: true} }) // Only a factor can be wrong.
 }

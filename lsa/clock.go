@@ -21,6 +21,7 @@ type clock struct {
 	outer     *clock // of the run that this one is nested in
 	hidesTime bool   // whether a method is to plan as if there were no limit
 
+	asked    atomic.Bool // for the time that is left
 	inHooks  atomic.Int64
 	pausedAt atomic.Int64 // the solver's time while a hook runs, else 0
 
@@ -58,6 +59,7 @@ func (c *clock) remaining() (time.Duration, bool) {
 	if c.outer != nil {
 		return c.outer.remaining()
 	}
+	c.asked.Store(true)
 	left, limited := c.limit-c.elapsed(), c.limit > 0
 	if deadline, ok := c.ctx.Deadline(); ok && (!limited || time.Until(deadline) < left) {
 		left, limited = time.Until(deadline), true

@@ -179,3 +179,10 @@ func (s *constraints) repair(x Labels) {
 		}
 	}
 }
+
+// onPairs reports whether any constraint does more than fix a variable.
+func (s *constraints) onPairs() bool { return len(s.implied) > 0 }
+
+func (s *constraints) metBy(x Labels) bool {
+	return !slices.ContainsFunc(s.forbidden, func(f Forbidden) bool { return f.takenBy(x) })
+}

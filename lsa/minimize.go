@@ -38,9 +38,10 @@ func (r *Run) minimize(method Method) (*Result, error) {
 		return nil, err
 	}
 	solvable, err := r.soften()
-	if solvable && err == nil {
+	if r.follow(); solvable && err == nil {
 		err = r.solve(method)
 	}
+	r.finish()
 	if err = r.explain(err); err != nil {
 		err = fmt.Errorf("%s: %w", method.Name(), err)
 		if !r.kept {
@@ -104,7 +105,7 @@ func (r *Run) explain(err error) error {
 	case err != nil && !interrupted:
 	case errors.Is(r.clock.reason, errStepLimit):
 		r.result.Stop, err = StepLimit, nil
-	case errors.Is(r.clock.reason, errCutLimit):
+	case errors.Is(r.clock.reason, errCutLimit) || interrupted && errors.Is(cause, errCutLimit):
 		r.result.Stop, err = CutLimit, nil
 	case errors.Is(r.clock.reason, ErrStop):
 		r.result.Stop, err = Hook, nil

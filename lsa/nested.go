@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -16,7 +17,9 @@ import (
 // It is traced if it has a Lift, or no Model of its own. Its steps are then steps of the
 // outer run, with their P, R and λ, and its best labelling, parameters, notes and
 // reason for stopping pass to the outer run too. Otherwise it solves a sub-problem, such
-// as a move: only its cuts are counted, and its result is the caller's to use.
+// as a move: only its cuts are counted, and its result is the caller's to use. If the outer
+// run's MaxCuts ends it, that step is dropped. But what it finds on the outer run's own
+// model counts at once, as the best so far.
 type Nested struct {
 	// Method is the method to run.
 	Method Method
@@ -38,11 +41,16 @@ type Nested struct {
 	// left alone. Each then takes its seed from its own Rand and uses one thread. It is
 	// not traced, and the caller passes Result.Cuts on to [Run.AddCuts].
 	Rand *rand.Rand
+	// Leads marks at most one of those runs at a time, whose cuts come first. They are
+	// counted as it makes them, so the caller does not pass them on.
+	Leads bool
 
 	sameSeed   bool   // as the outer run, for a wrapper that stands for its method
 	sameModel  bool   // and the same labellings, so that a step's Move holds for both
 	sameValues bool   // Model(y) is the outer model at Lift(y), which spares a step an evaluation
 	source     string // of the steps, in place of their own
+	// worth is what the caller would make of an untraced run's labels, if it would not just take them.
+	worth func(offer) offer
 }
 
 // Nest runs another method under this run's limits and threads, with a seed drawn from
@@ -64,47 +72,46 @@ func (r *Run) Nest(n Nested) (*Result, error) {
 	if n.Lift == nil {
 		n.Lift = func(x Labels) Labels { return x }
 	}
-	link := &nesting{Nested: n, outer: r}
-	inner := &Run{model: n.Model, source: n.Method.Name(), settings: link.settings(traced)}
+	link := &nesting{Nested: n, outer: r, traced: traced}
+	inner := &Run{model: n.Model, source: n.Method.Name(), settings: link.settings(), outer: link, ceiling: r.ceiling}
 	if err := inner.settings.check(); err != nil {
 		return nil, fmt.Errorf("nested run: %w", err)
 	}
 	inner.clock = r.clock.nested(traced)
 	defer inner.clock.release()
-	if r.outOfCuts() {
-		inner.clock.halt(errCutLimit)
+	if traced || link.attached() && isSame(n.Model, r.model) {
+		link.run, inner.history = inner, r.history
 	}
 
 	res, err := inner.minimize(n.Method)
-	if res == nil {
-		return nil, err
-	}
-	if traced {
+	if link.attached() {
 		err = cmp.Or(err, link.conclude(res))
-	} else if n.Rand == nil {
-		r.AddCuts(res.Cuts)
 	}
 	if err != nil || res.Stop == Converged {
 		return res, err
 	}
-	// A sub-problem that has used the last cut leaves the caller one more step, to report it.
-	if n.Rand == nil && res.Stop == CutLimit && r.outOfCuts() {
-		if r.SetStop(CutLimit); traced || res.Cuts == 0 {
-			r.clock.halt(errCutLimit)
-		}
-	}
 	return res, r.Err()
 }
+
+func isSame(a, b Model) bool { return reflect.ValueOf(a).Comparable() && a == b }
 
 // nesting passes what a nested run finds on to the outer run.
 type nesting struct {
 	Nested
-	outer   *Run
-	cuts    int  // passed on so far
-	stopped bool // whether a step of the nested run has ended the outer one
+	outer  *Run
+	run    *Run // the nested one, if its best so far counts for the outer one
+	traced bool
+
+	// The last labelling that was lifted, and its energy on the outer model.
+	lifted       Labels
+	liftedEnergy float64
 }
 
-func (n *nesting) settings(traced bool) Settings {
+// attached reports whether the nested run may change the outer one.
+func (n *nesting) attached() bool { return n.Rand == nil || n.Leads }
+
+// settings have no share of the outer run's cuts, so that the nested run cannot go another way under a limit.
+func (n *nesting) settings() Settings {
 	outer := n.outer
 	s := Settings{Start: n.Start, Seed: outer.settings.Seed, MaxCuts: n.MaxCuts, Threads: outer.settings.Threads, NoTrace: true}
 	if n.Rand != nil {
@@ -112,10 +119,11 @@ func (n *nesting) settings(traced bool) Settings {
 	} else if !n.sameSeed {
 		s.Seed = outer.rng.Uint64()
 	}
-	if left := outer.settings.MaxCuts - outer.result.Cuts; left > 0 {
-		s.MaxCuts = min(cmp.Or(s.MaxCuts, left), left)
+	// Nothing else would end a detached run, and one cut too many has its step dropped.
+	if tooMany := outer.ceiling + 1; !n.attached() && tooMany > 1 {
+		s.MaxCuts = min(cmp.Or(s.MaxCuts, tooMany), tooMany)
 	}
-	if traced {
+	if n.traced {
 		s.MaxSteps = max(outer.settings.MaxSteps-outer.result.Steps, 0)
 		s.KeepLabels, s.KeepSubproblems = outer.settings.KeepLabels || !n.sameValues, outer.settings.KeepSubproblems
 		s.KeepMoves, s.OnStep = outer.settings.KeepMoves && n.sameModel, n.report
@@ -123,9 +131,37 @@ func (n *nesting) settings(traced bool) Settings {
 	return s
 }
 
+// begin is called once the nested run has its start.
+func (n *nesting) begin() {
+	if n.run != nil && !n.outer.clock.halted {
+		defer n.outer.changing(anyLabels)()
+		n.outer.inner = n
+	}
+}
+
+// best returns the nested run's best so far as a labelling of the outer run.
+func (n *nesting) best() (best offer, ok bool) {
+	own := n.run.answer()
+	if n.worth != nil {
+		return n.worth(own), true
+	}
+	if n.sameValues || !n.traced {
+		return offer{own.energy, func() Labels { return n.Lift(own.labels()) }}, true
+	}
+	x, energy, err := n.lift(own.labels(), own.energy)
+	return offer{energy, func() Labels { return x }}, err == nil // Its step or its end reports an error.
+}
+
+// outranks reports whether the nested run's best takes the place of the outer run's.
+func (n *nesting) outranks(nested, outer float64) bool {
+	if n.traced {
+		return !n.outer.kept || nested <= outer // as in Keep
+	}
+	return n.outer.isBelow(nested, outer)
+}
+
 // report makes a step of the nested run one of the outer run.
 func (n *nesting) report(step Step) (err error) {
-	n.advance(step.Cuts, step.LowerBound)
 	step.Source = cmp.Or(n.source, step.Source)
 	var x Labels
 	if step.Labels != nil {
@@ -149,16 +185,29 @@ func (n *nesting) report(step Step) (err error) {
 		}
 	}
 	// A run that is out of time needs no word: its end reaches the nested one.
-	if n.stopped = n.outer.record(x, step) != nil && n.outer.clock.halted; n.stopped {
+	if n.outer.record(x, step) != nil && n.outer.clock.halted {
 		return ErrStop // The outer run knows why.
 	}
 	return nil
 }
 
-// conclude passes on the result.
+// conclude passes on the result, which is nil if the run failed.
 func (n *nesting) conclude(res *Result) error {
 	outer := n.outer
-	n.advance(res.Cuts, res.LowerBound)
+	if n.run != nil {
+		defer outer.changing(anyLabels)()
+		outer.inner = nil
+	}
+	if res == nil {
+		return nil
+	}
+	if !n.traced {
+		n.passOnFindings(res)
+		return nil
+	}
+	if n.KeepsMinimum {
+		outer.SetLowerBound(res.LowerBound)
+	}
 	for name, value := range res.Params {
 		outer.SetParam(name, value)
 	}
@@ -166,10 +215,7 @@ func (n *nesting) conclude(res *Result) error {
 	if err != nil {
 		return err
 	}
-	// Both runs ended on the same step, whose labels may not have been lifted yet.
-	if n.stopped && n.sameValues {
-		outer.keep(x, energy)
-	} else if err := outer.Keep(x, energy); err != nil {
+	if err := outer.Keep(x, energy); err != nil {
 		return err
 	}
 	if res.Feasible() { // Whether the outer run is infeasible is for itself to say.
@@ -194,10 +240,17 @@ func (n *nesting) describe(res *Result, best bool) {
 	}
 }
 
-func (n *nesting) advance(cuts int, bound float64) {
-	n.outer.AddCuts(cuts - n.cuts)
-	if n.cuts = cuts; n.KeepsMinimum {
-		n.outer.SetLowerBound(bound)
+// passOnFindings gives the outer run an untraced run's labels, if they are of its model, and the first warning.
+func (n *nesting) passOnFindings(res *Result) {
+	outer := n.outer
+	if n.run != nil && !outer.clock.halted {
+		if found, _ := n.best(); outer.isBelow(found.energy, outer.best().energy) {
+			x := slices.Clone(found.labels())
+			outer.found = &offer{found.energy, func() Labels { return x }}
+		}
+	}
+	if i := slices.IndexFunc(res.Notes, isWarning); i >= 0 && !slices.ContainsFunc(outer.result.Notes, isWarning) {
+		outer.Note(res.Notes[i])
 	}
 }
 
@@ -207,11 +260,14 @@ func (n *nesting) lift(y Labels, energy float64) (Labels, float64, error) {
 	if n.sameValues {
 		return x, energy, nil
 	}
-	energy, err := n.outer.model.Eval(x)
-	if err != nil {
-		return nil, 0, fmt.Errorf("the labels that Lift gave: %w", err)
+	if n.lifted == nil || !slices.Equal(y, n.lifted) {
+		energy, err := n.outer.model.Eval(x)
+		if err != nil {
+			return nil, 0, fmt.Errorf("the labels that Lift gave: %w", err)
+		}
+		n.lifted, n.liftedEnergy = append(n.lifted[:0], y...), energy
 	}
-	return x, energy, nil
+	return x, n.liftedEnergy, nil
 }
 
 // liftMask marks the outer variables that depend on the marked ones.

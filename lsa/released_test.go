@@ -108,18 +108,18 @@ func sameNumbers(got, want string) bool {
 
 // wantLines compares with a file, and allows numbers to differ by rounding.
 func wantLines(t *testing.T, path string, got []string) {
-t.Helper()
-			text, err := os.ReadFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			want := strings.Split(strings.TrimSpace(string(text)), "\n")
-			for i := range min(len(got), len(want)) {
-				if !sameNumbers(got[i], want[i]) {
-					t.Fatalf("%s:%d:\n got %s\nwant %s", path, i+1, got[i], want[i])
-				}
-			}
-			if len(got) != len(want) {
-				t.Fatalf("%d lines, want %d", len(got), len(want))
-			}
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := strings.Split(strings.TrimSpace(string(text)), "\n")
+	for i := range min(len(got), len(want)) {
+		if !sameNumbers(got[i], want[i]) {
+			t.Fatalf("%s:%d:\n got %s\nwant %s", path, i+1, got[i], want[i])
+		}
+	}
+	if len(got) != len(want) {
+		t.Fatalf("%d lines, want %d", len(got), len(want))
+	}
 }

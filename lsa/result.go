@@ -25,7 +25,7 @@ const (
 	Failed     Stop = "failed"     // Minimize also returned an error
 )
 
-// Result is the outcome of [Minimize]. It is plain data.
+// Result is the outcome of [Minimize].
 type Result struct {
 	// Method is the method's name, and Params are the settings that it ran with,
 	// defaults resolved. The fields of a part of your own have keys such as "bound.beta".
@@ -65,7 +65,7 @@ type Result struct {
 	// Trace holds every step, unless Settings.NoTrace was set.
 	Trace []Step
 
-	_ struct{}
+	progress progress // see [Result.Progress]
 }
 
 // Feasible reports whether Labels meet all hard constraints.

@@ -5,13 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/lsalab/lsalab/internal/exactjson"
 )
 
 // resultVersion is the version of a Result's stored form.
-const resultVersion = 1
+const resultVersion = 2
 
 type stepJSON struct {
 	Index           int             `json:"index"`
@@ -83,6 +84,49 @@ type resultJSON struct {
 	Labels      Labels            `json:"labels"`
 	Unlabelled  []bool            `json:"unlabelled,omitzero"`
 	Trace       []Step            `json:"trace,omitzero"`
+	Progress    progressJSON      `json:"progress,omitzero"` // since version 2
+}
+
+type progressJSON struct {
+	Milestones []milestoneJSON `json:"best"`
+	Labels     []labelsJSON    `json:"budgets,omitzero"`
+	Paced      bool            `json:"paced,omitzero"`
+}
+
+type milestoneJSON struct {
+	Cuts       int             `json:"cuts"`
+	Seconds    exactjson.Time  `json:"seconds"`
+	Energy     exactjson.Float `json:"energy"`
+	LowerBound exactjson.Float `json:"lower_bound"`
+	Optimal    bool            `json:"optimal,omitzero"`
+}
+
+type labelsJSON struct {
+	Cuts    int            `json:"cuts,omitzero"`
+	Seconds exactjson.Time `json:"seconds,omitzero"`
+	Labels  Labels         `json:"labels"`
+}
+
+func (p *progress) stored() progressJSON {
+	j := progressJSON{Paced: p.paced}
+	for _, m := range p.milestones {
+		j.Milestones = append(j.Milestones, milestoneJSON{m.cuts, exactjson.Time(m.elapsed), exactjson.Float(m.energy), exactjson.Float(m.bound), m.optimal})
+	}
+	for _, kept := range p.labels {
+		j.Labels = append(j.Labels, labelsJSON{kept.budget.Cuts, exactjson.Time(kept.budget.Time), kept.labels})
+	}
+	return j
+}
+
+func (j *progressJSON) progress() progress {
+	p := progress{paced: j.Paced}
+	for _, m := range j.Milestones {
+		p.milestones = append(p.milestones, milestone{m.Cuts, time.Duration(m.Seconds), float64(m.Energy), float64(m.LowerBound), m.Optimal})
+	}
+	for _, kept := range j.Labels {
+		p.labels = append(p.labels, budgetLabels{Budget{Cuts: kept.Cuts, Time: time.Duration(kept.Seconds)}, kept.Labels})
+	}
+	return p
 }
 
 // MarshalJSON writes the result's stored form, which carries a version and keeps
@@ -94,7 +138,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		Version: resultVersion, Method: r.Method, Params: r.Params, Seed: r.Seed,
 		Energy: float(r.Energy), StartEnergy: float(r.StartEnergy), LowerBound: float(r.LowerBound), Optimal: r.Optimal,
 		Stop: r.Stop, Notes: r.Notes, Steps: r.Steps, Cuts: r.Cuts, Seconds: exactjson.Time(r.Elapsed),
-		Grid: r.Grid, Labels: r.Labels, Unlabelled: r.Unlabelled, Trace: r.Trace,
+		Grid: r.Grid, Labels: r.Labels, Unlabelled: r.Unlabelled, Trace: r.Trace, Progress: r.progress.stored(),
 	})
 }
 
@@ -116,7 +160,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 		Method: j.Method, Params: j.Params, Seed: j.Seed,
 		Energy: float64(j.Energy), StartEnergy: float64(j.StartEnergy), LowerBound: float64(j.LowerBound), Optimal: j.Optimal,
 		Stop: j.Stop, Notes: j.Notes, Steps: j.Steps, Cuts: j.Cuts, Elapsed: time.Duration(j.Seconds),
-		Grid: j.Grid, Labels: j.Labels, Unlabelled: j.Unlabelled, Trace: j.Trace,
+		Grid: j.Grid, Labels: j.Labels, Unlabelled: j.Unlabelled, Trace: j.Trace, progress: j.Progress.progress(),
 	}
 	return nil
 }
@@ -128,6 +172,8 @@ func (j *resultJSON) check() error {
 		return errors.New(`it has no "version"`)
 	case j.Unlabelled != nil && len(j.Unlabelled) != n:
 		return fmt.Errorf("it has %d labels, but an unlabelled mask of %d", n, len(j.Unlabelled))
+	case slices.ContainsFunc(j.Progress.Labels, func(kept labelsJSON) bool { return len(kept.Labels) != n }):
+		return fmt.Errorf("it has %d labels, but another number at a budget", n)
 	case !g.IsZero() && (g.Width <= 0 || n%g.Width != 0 || n/g.Width != g.Height):
 		return fmt.Errorf("it has %d labels, but a grid of %d × %d", n, g.Width, g.Height)
 	}

@@ -70,10 +70,27 @@ func TestResultJSONOfVersion1StillOpens(t *testing.T) {
 	}
 }
 
+func TestResultJSONOfVersion2KeepsItsProgress(t *testing.T) {
+	const stored = `{"version":2,"method":"lsa-tr","seed":0,"energy":1,"start_energy":9,"lower_bound":null,"optimal":false,` +
+		`"stop":"converged","steps":0,"cuts":3,"seconds":2,"labels":[1,0],"progress":{"best":[` +
+		`{"cuts":0,"seconds":0,"energy":9,"lower_bound":null},{"cuts":1,"seconds":1,"energy":4,"lower_bound":-1},` +
+		`{"cuts":3,"seconds":2,"energy":1,"lower_bound":-1}],"budgets":[{"cuts":2,"labels":[0,0]}],"paced":true}}`
+	var r lsa.Result
+	if err := json.Unmarshal([]byte(stored), &r); err != nil {
+		t.Fatal(err)
+	}
+	if at, err := r.At(lsa.Budget{Cuts: 2}); err != nil || fmt.Sprint(at.Energy, at.LowerBound, at.Labels) != "4 -1 [0 0]" {
+		t.Errorf("at two cuts: %#v, %v", at, err)
+	}
+	if again, _ := json.Marshal(r); strings.ReplaceAll(string(again), ".000000000", "") != stored {
+		t.Errorf("wrote %s", again)
+	}
+}
+
 func TestResultJSONRefusesWhatItCannotTrust(t *testing.T) {
 	for stored, want := range map[string]string{
 		`{"energy":1}`:                                             `no "version"`,
-		`{"version":2,"labels":"AAE"}`:                             "upgrade",
+		`{"version":3,"labels":"AAE"}`:                             "upgrade",
 		`{"version":1,"energy":"low"}`:                             "not a number",
 		`{"version":1,"labels":[1],"unlabelled":[true,true]}`:      "mask of 2",
 		`{"version":1,"labels":[1],"grid":{"width":2,"height":2}}`: "grid of 2 × 2",

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -28,9 +29,14 @@ type Run struct {
 
 	result      Result
 	kept        bool // whether result.Labels came from the method
-	overspent   bool // whether the method went past Settings.MaxCuts
 	source      string
 	paramPrefix string
+
+	outer   *nesting // to the run that this one is nested in, if any
+	inner   *nesting // to the nested run whose best so far counts here, while it lasts
+	found   *offer   // the best of the untraced nested runs on this run's model
+	history *history // of the outermost run, if this one's best so far counts there
+	ceiling int      // the lowest MaxCuts of this run and those around it, or 0
 }
 
 var (
@@ -117,7 +123,9 @@ func (r *Run) record(x Labels, step Step) error {
 	if r.clock.halted {
 		return r.Err()
 	}
-	r.result.Steps++
+	if r.result.Steps++; r.history != nil && r.outer == nil {
+		r.history.lastStepAt = r.result.Cuts
+	}
 	if r.settings.KeepLabels {
 		step.Labels, step.CandidateLabels = slices.Clone(x), slices.Clone(step.CandidateLabels)
 	} else {
@@ -132,19 +140,17 @@ func (r *Run) record(x Labels, step Step) error {
 		err := r.settings.OnStep(step)
 		r.clock.resume()
 		if err != nil {
-			r.clock.halt(hookError{step: step.Index, err: err})
+			r.halt(hookError{step: step.Index, err: err})
 		}
 	}
 	if r.result.Steps == r.settings.MaxSteps {
-		r.clock.halt(errStepLimit)
+		r.halt(errStepLimit)
 	}
-	if r.outOfCuts() {
-		r.clock.halt(errCutLimit)
+	if r.settings.MaxCuts > 0 && r.result.Cuts == r.settings.MaxCuts {
+		r.halt(errCutLimit)
 	}
 	return r.Err()
 }
-
-func (r *Run) outOfCuts() bool { return r.settings.MaxCuts > 0 && r.result.Cuts == r.settings.MaxCuts }
 
 // stamp fills in what the run knows of its latest step.
 func (r *Run) stamp(step *Step) {
@@ -165,27 +171,36 @@ func (r *Run) Keep(x Labels, energy float64) error {
 	if math.IsNaN(energy) {
 		return errors.New("reported an energy of NaN")
 	}
-	if !r.clock.halted {
-		r.keep(x, energy)
+	// The later labelling wins a tie, since a large constant can hide a gain.
+	if !r.clock.halted && (!r.kept || energy <= r.result.Energy) {
+		defer r.changing(anyLabels)()
+		copy(r.result.Labels, x)
+		r.result.Energy, r.kept = energy, true
 	}
 	return nil
 }
 
-func (r *Run) keep(x Labels, energy float64) {
-	// The later labelling wins a tie, since a large constant can hide a gain.
-	if !r.kept || energy <= r.result.Energy {
-		copy(r.result.Labels, x)
-		r.result.Energy, r.kept = energy, true
+// keepFlips is Keep for an x that gains on the run's result, and differs from it only in those variables.
+func (r *Run) keepFlips(x Labels, flips []int32, energy float64) {
+	defer r.changing(gainingFlips)()
+	for _, p := range flips {
+		r.result.Labels[p] = x[p]
 	}
+	r.result.Energy = energy
 }
 
 // AddCuts counts minimum cuts. A method calls it before it reports what they found:
 // cuts beyond Settings.MaxCuts end the run, and nothing that they found is kept.
 func (r *Run) AddCuts(n int) {
-	r.result.Cuts += n
-	if limit := r.settings.MaxCuts; limit > 0 && r.result.Cuts > limit {
-		r.result.Cuts, r.overspent = limit, true
-		r.clock.halt(errCutLimit)
+	counted := n
+	if limit := r.settings.MaxCuts; limit > 0 {
+		counted = min(n, limit-r.result.Cuts)
+	}
+	if r.result.Cuts += counted; r.outer != nil && r.outer.attached() {
+		r.outer.outer.AddCuts(counted)
+	}
+	if counted < n {
+		r.halt(errCutLimit)
 	}
 }
 
@@ -193,11 +208,14 @@ func (r *Run) AddCuts(n int) {
 // A method proves its answer optimal by offering the answer's energy. Where the
 // model's costs are so large that rounding could matter, the bound is lowered by that much.
 func (r *Run) SetLowerBound(bound float64) {
-	if r.overspent {
+	if errors.Is(r.clock.reason, errCutLimit) {
 		return
 	}
 	if bound = r.rounding.lowered(bound); bound > r.result.LowerBound || math.IsNaN(r.result.LowerBound) && bound > math.Inf(-1) {
-		r.result.LowerBound = bound
+		defer r.changing(boundOnly)()
+		if r.result.LowerBound = bound; r.outer != nil && r.outer.traced && r.outer.KeepsMinimum {
+			r.outer.outer.SetLowerBound(bound)
+		}
 	}
 }
 
@@ -227,6 +245,11 @@ func (r *Run) Note(text string) {
 		r.result.Notes = append(r.result.Notes, text)
 	}
 }
+
+// A note that begins so is one that every table and figure of the result must show.
+const warningPrefix = "Warning: "
+
+func isWarning(note string) bool { return strings.HasPrefix(note, warningPrefix) }
 
 type hookError struct {
 	step int

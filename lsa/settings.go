@@ -26,6 +26,9 @@ type Settings struct {
 	// included. A step that needs more cuts than are left is dropped. It does not
 	// limit a method that makes none. Zero means no limit.
 	MaxCuts int
+	// Budgets are those at which the result keeps its labels, for [Result.At]. They do
+	// not end the run. A study measures its metrics at each.
+	Budgets []Budget
 	// Threads caps the threads of a method that can use several. Zero means all cores.
 	Threads int
 
@@ -57,6 +60,11 @@ func (s *Settings) check() error {
 		return fmt.Errorf("MaxCuts is %d, but cannot be negative", s.MaxCuts)
 	case s.Threads < 0:
 		return fmt.Errorf("Threads is %d, but cannot be negative", s.Threads)
+	}
+	for _, b := range s.Budgets {
+		if err := b.check(); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -114,9 +114,6 @@ func (t *tracer) keep(x Labels, m *move, step Step) error {
 		t.inStep = best.Energy == step.Energy
 		return err
 	}
-	for _, p := range m.Flips {
-		best.Labels[p] = x[p]
-	}
-	best.Energy = step.Energy
+	t.run.keepFlips(x, m.Flips, step.Energy)
 	return nil
 }

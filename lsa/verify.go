@@ -33,14 +33,7 @@ func (r *Run) verify() error {
 	if res.LowerBound > energy && !r.rounding.isDrift(res.LowerBound-energy, size) {
 		return fmt.Errorf("reported a lower bound of %v, above the energy %v of its own labels", res.LowerBound, energy)
 	}
-	// A bound above the energy shows how wrong it can be.
-	if excess := res.LowerBound - energy; excess > 0 && !r.rounding.proves(energy-excess, energy) {
-		res.LowerBound = energy - excess
-	}
-	res.LowerBound = min(res.LowerBound, energy)
-	if res.Optimal = r.rounding.proves(res.LowerBound, energy); res.Optimal && res.LowerBound < energy && r.rounding.whole() {
-		res.LowerBound = energy // No energy lies between the two.
-	}
+	res.LowerBound, res.Optimal = r.boundAt(energy)
 	if !res.Feasible() {
 		r.explainInfeasible()
 	}

@@ -33,9 +33,10 @@ type Request struct {
 	// Round counts the rounds of the search, and Turn the calls of this proposal, from 1.
 	Round, Turn int
 
-	open *unproven
-	run  *lsa.Run // nil in a request that a user has made
-	cuts *int     // counts the minimum cuts of the call
+	open  *unproven
+	run   *lsa.Run // nil in a request that a user has made
+	cuts  *int     // counts the minimum cuts of the call
+	leads bool     // whether the call is the first of its round
 }
 
 // unproven returns what the run has left open, or the whole energy for a request that a user has made.
@@ -121,10 +122,12 @@ func (r Request) minimize(ctx context.Context, e *lsa.Energy, method lsa.Method,
 		}
 		return res.Labels, nil
 	}
-	res, err := r.run.Nest(lsa.Nested{Method: method, Model: e, Start: start, Rand: r.Rand})
+	res, err := r.run.Nest(lsa.Nested{Method: method, Model: e, Start: start, Rand: r.Rand, Leads: r.leads})
 	if res == nil || res.Stop == lsa.Failed {
 		return nil, err
 	}
-	*r.cuts += res.Cuts
+	if !r.leads {
+		*r.cuts += res.Cuts
+	}
 	return res.Labels, nil
 }

@@ -49,6 +49,7 @@ func (c *searchRun) round(round int) error {
 	}
 	calls := c.plan(round)
 	for i := range calls {
+		calls[i].request.leads = i == 0
 		jobs = append(jobs, func() { calls[i].propose(ctx, c.best.x) })
 	}
 	runAll(jobs, c.run.Threads())
