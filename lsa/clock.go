@@ -107,18 +107,3 @@ func (c *clock) release() {
 	}
 	c.cancel(nil)
 }
-
-// poller looks at a run's limits now and then, in a loop of small steps.
-type poller struct {
-	interrupted func() error
-	steps       int
-	err         error
-}
-
-func (p *poller) ended() bool {
-	const period = 1 << 14
-	if p.steps++; p.steps%period == 0 && p.err == nil {
-		p.err = p.interrupted()
-	}
-	return p.err != nil
-}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/numeric"
+	"github.com/lsalab/lsalab/lsa/internal/poll"
 	"github.com/lsalab/lsalab/lsa/internal/sat"
 )
 
@@ -37,7 +38,7 @@ func (r *Run) seekFeasible() (bool, error) {
 	}
 	x := r.Start()
 	if r.constraints != nil {
-		r.constraints.repair(x)
+		r.constraints.Repair(x)
 	}
 	if energy, err := r.original.Eval(x); err != nil || numeric.IsFinite(energy) {
 		return false, err
@@ -75,7 +76,7 @@ func satisfy(m Model, nogoods iter.Seq[[]Literal], x Labels, interrupted func() 
 	for p, label := range x {
 		allowed[first[p]+int(label)] = 1
 	}
-	search, poll := sat.New(allowed), poller{interrupted: interrupted}
+	search, limits := sat.New(allowed), poll.Poller{Check: interrupted}
 	for p := range x {
 		some := make([]sat.Literal, m.NumLabels(p))
 		for label := range some {
@@ -84,8 +85,8 @@ func satisfy(m Model, nogoods iter.Seq[[]Literal], x Labels, interrupted func() 
 		search.Add(some)
 	}
 	for nogood := range nogoods {
-		if literals += len(nogood); literals > maxLiterals || poll.ended() {
-			return sat.Unknown, poll.err
+		if literals += len(nogood); literals > maxLiterals || limits.Ended() {
+			return sat.Unknown, limits.Err
 		}
 		notAll := make([]sat.Literal, len(nogood))
 		for i, a := range nogood {

@@ -25,8 +25,8 @@ func (h *HigherOrder) softened(c *constraints) (Model, error) {
 		return nil, err
 	}
 	soft := &HigherOrder{pairwise: pairwise, terms: h.penalised(), scale: h.scale, total: h.total}
-	if slices.ContainsFunc(c.forced, func(label int32) bool { return label != undecided }) {
-		soft.forced = c.forced
+	if slices.ContainsFunc(c.Forced, func(label int32) bool { return label != undecided }) {
+		soft.forced = c.Forced
 	}
 	return soft, nil
 }

@@ -32,7 +32,7 @@ func (r Reduction) Solve(run *Run) error {
 	run.SetParam("extra-variables", strconv.Itoa(e.NumVariables()-n))
 
 	// A huge cost becomes products that cancel, and a bound is only as exact as they are.
-	run.rounding.include(max(h.total-h.pairwise.total, e.scale*float64(len(e.unary))))
+	run.rounding.Include(max(h.total-h.pairwise.total, e.scale*float64(len(e.unary))))
 	_, err = run.Nest(Nested{
 		Method: orTrustRegion(r.Method), Model: e, Start: withBestExtras(e, run.Start()), Lift: func(y Labels) Labels { return y[:n] },
 		KeepsMinimum: true, sameSeed: true, source: run.source,

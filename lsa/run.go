@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
 
 // Run is a [Method]'s view of one call to [Minimize]. It gives the problem and
@@ -25,7 +27,7 @@ type Run struct {
 	rng      *rand.Rand
 
 	constraints *constraints // the hard ones of the caller's model, if any
-	rounding    rounding
+	rounding    magnitude.Rounding
 
 	result      Result
 	kept        bool // whether result.Labels came from the method
@@ -211,7 +213,7 @@ func (r *Run) SetLowerBound(bound float64) {
 	if errors.Is(r.clock.reason, errCutLimit) {
 		return
 	}
-	if bound = r.rounding.lowered(bound); bound > r.result.LowerBound || math.IsNaN(r.result.LowerBound) && bound > math.Inf(-1) {
+	if bound = r.rounding.Lowered(bound); bound > r.result.LowerBound || math.IsNaN(r.result.LowerBound) && bound > math.Inf(-1) {
 		defer r.changing(boundOnly)()
 		if r.result.LowerBound = bound; r.outer != nil && r.outer.traced && r.outer.KeepsMinimum {
 			r.outer.outer.SetLowerBound(bound)
@@ -221,7 +223,7 @@ func (r *Run) SetLowerBound(bound float64) {
 
 // Optimal reports whether the lower bound has met the best energy so far.
 func (r *Run) Optimal() bool {
-	return r.kept && r.rounding.proves(r.result.LowerBound, r.result.Energy)
+	return r.kept && r.rounding.Proves(r.result.LowerBound, r.result.Energy)
 }
 
 // SetUnlabelled marks the variables that the method only filled in.

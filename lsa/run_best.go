@@ -35,7 +35,7 @@ func (r *Run) best() offer {
 
 // isBelow reports a gain that is more than rounding.
 func (r *Run) isBelow(energy, other float64) bool {
-	return energy < other && !r.rounding.proves(energy, other)
+	return energy < other && !r.rounding.Proves(energy, other)
 }
 
 // answer is the best so far as the caller gets it: repaired, and with its energy on [Run.Original].
@@ -49,11 +49,11 @@ func (r *Run) answer() offer {
 		return best // No flip that gains breaks a fixed label.
 	}
 	x := best.labels()
-	if pairwise && r.constraints.metBy(x) {
+	if pairwise && r.constraints.MetBy(x) {
 		return offer{best.energy, func() Labels { return x }}
 	}
 	x = slices.Clone(x)
-	r.constraints.repair(x)
+	r.constraints.Repair(x)
 	energy, err := r.original.Eval(x)
 	if err != nil {
 		energy = math.Inf(1) // Minimize reports wrong labels at its end.
@@ -173,11 +173,11 @@ func (r *Run) finish() {
 func (r *Run) boundAt(energy float64) (bound float64, optimal bool) {
 	bound = r.result.LowerBound
 	// A bound above the energy shows how wrong it can be.
-	if excess := bound - energy; excess > 0 && !r.rounding.proves(energy-excess, energy) {
+	if excess := bound - energy; excess > 0 && !r.rounding.Proves(energy-excess, energy) {
 		bound = energy - excess
 	}
 	bound = min(bound, energy)
-	if optimal = r.rounding.proves(bound, energy); optimal && r.rounding.whole() {
+	if optimal = r.rounding.Proves(bound, energy); optimal && r.rounding.Whole() {
 		bound = energy // No energy lies between the two.
 	}
 	return bound, optimal

@@ -38,7 +38,7 @@ func (r *Run) soften() (bool, error) {
 		}
 		return false, err
 	}
-	r.constraints.repair(r.result.Labels)
+	r.constraints.Repair(r.result.Labels)
 	energy, err := model.Eval(r.result.Labels)
 	if err != nil {
 		return false, err
@@ -66,7 +66,7 @@ func (e *Energy) softened(c *constraints) (Model, error) { return e.penalised(c,
 // loose from its pairs, so it needs no large weight; only the forbidden pairs
 // that are left get a penalty. Others bounds the range of any terms besides those of e.
 func (e *Energy) penalised(c *constraints, others float64) (*Energy, error) {
-	b, forced := NewBuilder(len(e.unary)), c.forced
+	b, forced := NewBuilder(len(e.unary)), c.Forced
 	b.copyShape(e)
 	b.AddConstant(e.constant)
 	for p, u := range e.unary {
@@ -81,8 +81,8 @@ func (e *Energy) penalised(c *constraints, others float64) (*Energy, error) {
 		}
 	}
 	e.addUnforcedPairs(b, c)
-	if e.penalise(b, c, others); c.err != nil {
-		return nil, c.err
+	if e.penalise(b, c, others); c.limits.Err != nil {
+		return nil, c.limits.Err
 	}
 	soft, err := b.Build()
 	if err != nil {
@@ -95,7 +95,7 @@ func (e *Energy) penalised(c *constraints, others float64) (*Energy, error) {
 // addUnforcedPairs adds the pairs of e, but turns those of a forced variable into unaries and constants.
 // A stencil is not copied: the builder starts from it, and changes only the lines that it must.
 func (e *Energy) addUnforcedPairs(b *Builder, c *constraints) {
-	forced := c.forced
+	forced := c.Forced
 	fold := func(p, q int, w float64) bool {
 		switch lp, lq := forced[p], forced[q]; {
 		case lp == undecided && lq == undecided:
@@ -111,7 +111,7 @@ func (e *Energy) addUnforcedPairs(b *Builder, c *constraints) {
 	}
 	s := e.stencil()
 	if s == nil {
-		b.Grow(e.NumPairs() + len(c.implied)/2)
+		b.Grow(e.NumPairs() + c.NumPairs())
 		for t := range e.Pairs() {
 			if !fold(t.P, t.Q, t.W) {
 				b.addPair(t.P, t.Q, t.W)
@@ -127,7 +127,7 @@ func (e *Energy) addUnforcedPairs(b *Builder, c *constraints) {
 			}
 			return true
 		})
-		if c.err = c.interrupted(); c.err != nil {
+		if c.limits.Err = c.limits.Check(); c.limits.Err != nil {
 			return
 		}
 	}
@@ -137,20 +137,20 @@ func (e *Energy) addUnforcedPairs(b *Builder, c *constraints) {
 // gain. Repairing it changes only variables that constraints link to it, so their
 // terms bound that gain, and the other terms keep their digits.
 func (e *Energy) penalise(b *Builder, c *constraints, others float64) {
-	if len(c.implied) == 0 {
+	if c.NumPairs() == 0 {
 		return
 	}
 	penalties := make([]float64, len(e.unary))
 	var group []int32
 	for _, f := range e.forbidden {
-		if c.ended() {
+		if c.limits.Ended() {
 			return
 		}
-		if c.forced[f.P] != undecided || c.forced[f.Q] != undecided {
+		if c.Forced[f.P] != undecided || c.Forced[f.Q] != undecided {
 			continue
 		}
 		if penalties[f.P] == 0 {
-			group = c.linkedTo(int32(f.P), group[:0], penalties)
+			group = c.LinkedTo(int32(f.P), group[:0], penalties)
 			gain := others + e.scale
 			for _, p := range group {
 				gain += math.Abs(e.unary[p])
@@ -167,17 +167,4 @@ func (e *Energy) penalise(b *Builder, c *constraints, others float64) {
 		table[2*f.LabelP+f.LabelQ] = penalties[f.P]
 		b.addTable("constraint", f.P, f.Q, table)
 	}
-}
-
-// linkedTo appends the variables that are not forced and that constraints link to p. It makes their marks non-zero.
-func (s *constraints) linkedTo(p int32, group []int32, marks []float64) []int32 {
-	group, marks[p] = append(group, p), 1
-	for i := 0; i < len(group); i++ {
-		for _, literal := range s.implied[s.first[2*group[i]]:s.first[2*group[i]+2]] {
-			if q := literal / 2; marks[q] == 0 && s.forced[q] == undecided {
-				group, marks[q] = append(group, q), 1
-			}
-		}
-	}
-	return group
 }

@@ -20,17 +20,17 @@ func (r *Run) verify() error {
 		return fmt.Errorf("reported labels: %w", err)
 	}
 	size := cmp.Or(finiteOrZero(energy), finiteOrZero(res.Energy))
-	if energy != res.Energy && !r.rounding.isDrift(math.Abs(energy-res.Energy), size) {
+	if energy != res.Energy && !r.rounding.IsDrift(math.Abs(energy-res.Energy), size) {
 		return fmt.Errorf("reported an energy of %v for labels whose energy is %v", res.Energy, energy)
 	}
 	if r.constraints != nil {
-		r.constraints.repair(res.Labels)
+		r.constraints.Repair(res.Labels)
 		if energy, err = r.original.Eval(res.Labels); err != nil {
 			return err
 		}
 	}
 	res.Energy = energy
-	if res.LowerBound > energy && !r.rounding.isDrift(res.LowerBound-energy, size) {
+	if res.LowerBound > energy && !r.rounding.IsDrift(res.LowerBound-energy, size) {
 		return fmt.Errorf("reported a lower bound of %v, above the energy %v of its own labels", res.LowerBound, energy)
 	}
 	res.LowerBound, res.Optimal = r.boundAt(energy)

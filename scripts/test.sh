@@ -12,7 +12,7 @@ usage: scripts/test.sh [STAGE...]
 Runs the stages named, or all of these:
   build       go build and go vet
   lint        golangci-lint, shellcheck and, for the browser's scripts, Biome
-  unit        go test
+  unit        go test, and the solvers again without their assembly
   api         fail if the exported API breaks with tools/api.txt
   notebooks   run every notebook on the real kernel
   kernel      on that kernel: the README's cells, stale saves, and an interrupt
@@ -50,7 +50,12 @@ available() {
 # The build stage has run vet, and the subset that go test runs would start afresh.
 run_tests() { go test -count=1 -vet=off "$@"; }
 
-stage_unit() { run_tests ./...; }
+stage_unit() {
+	run_tests ./...
+	# The same results must come from the assembly kernels' plain Go twins.
+	GODEBUG=cpu.avx2=off run_tests ./lsa/internal/simd ./lsa/internal/lines
+	GODEBUG=cpu.avx2=off run_tests -run 'Lines|Multiscale|PicturesKeep' ./lsa
+}
 
 stage_race() {
 	local folder packages=()

@@ -2,7 +2,10 @@ package stencil
 
 import (
 	"iter"
+	"math"
 	"slices"
+
+	"github.com/lsalab/lsalab/lsa/internal/simd"
 )
 
 // Reach is the pairs that join the variables of one line to their neighbours in one direction:
@@ -60,21 +63,13 @@ func (s *Stencil) Slopes(line int, x []int32, sums []float64) {
 // AddSlopes adds Σ_q w_pq x_q, over the pairs of one kind, to the sum of each p on a line.
 // It adds in order of q, and so gives the bits that a row of the pairs would.
 func (s *Stencil) AddSlopes(line int, kind Sign, x []int32, sums []float64) {
+	low, high := math.Inf(-1), 0.0
+	if kind == Supermodular {
+		low, high = 0, math.Inf(1)
+	}
 	var room [2 * cubeArms]Reach
 	for _, r := range s.Reaches(line, kind, room[:0]) {
-		labels := x[line*s.Width+r.From+r.Step:][:len(r.Weights)]
-		sums := sums[r.From:][:len(r.Weights)]
-		if r.Signs == kind {
-			for i, w := range r.Weights {
-				sums[i] += w * float64(labels[i])
-			}
-			continue
-		}
-		for i, w := range r.Weights {
-			if signOf(w) == kind {
-				sums[i] += w * float64(labels[i])
-			}
-		}
+		simd.AddWeighted(sums[r.From:], r.Weights, x[line*s.Width+r.From+r.Step:], low, high)
 	}
 }
 
