@@ -93,8 +93,8 @@ register_kernel() {
 	[[ $spec -nt $lab/bin/gonb ]] && return
 	# Started by its bare name, GoNB does not take itself for a temporary build and copy itself.
 	log=$(JUPYTER_DATA_DIR=$JUPYTER_PATH gonb --install --force_deps --go_work="$root" "$@" 2>&1) || die "$log"
-	# Each kernel logs the cells that it is given. Only so can a load tell that the cell
-	# which saves has since failed to compile.
+	# Each kernel logs the cells that it is given. Only so can a cell tell that
+	# another has failed to compile.
 	# shellcheck disable=SC2016 # The kernel's shell expands it.
 	local start='export LSALAB_KERNEL_LOG=\\"${0%/bin/*}/logs/$$.log\\"; exec \\"$0\\" \\"$@\\" 2>\\"$LSALAB_KERNEL_LOG\\"'
 	sed 's|"argv":\[|&"/bin/sh","-c","'"$start"'",|' "$spec" >"$spec.$$"
@@ -106,12 +106,13 @@ install() {
 	export PATH=$lab/bin:$PATH
 	# Jupyter neither reads nor writes the user's own settings and kernels.
 	export JUPYTER_CONFIG_DIR=$lab/config JUPYTER_DATA_DIR=$lab/data JUPYTER_RUNTIME_DIR=$lab/runtime IPYTHONDIR=$lab/ipython
-	unset JUPYTER_CONFIG_PATH JUPYTERLAB_SETTINGS_DIR JUPYTERLAB_WORKSPACES_DIR GOWORK
+	export JUPYTER_CONFIG_PATH=$root/tools/lab LSALAB_LOGS=$lab/logs
+	unset LSALAB_NOTEBOOK JUPYTERLAB_SETTINGS_DIR JUPYTERLAB_WORKSPACES_DIR GOWORK
 	build_tool lab github.com/janpfeifer/gonb "$lab/bin"
 	build_tool lab golang.org/x/tools/cmd/goimports "$lab/bin"
 	find_jupyter "$1"
 	find_highs
-	register_kernel --vmodule=execcode=1 "${@:2}"
+	register_kernel --vmodule=execcode=1,dispatcher=2 "${@:2}"
 	# Each cell is linked afresh, and debugging symbols take a third of that time.
 	GOFLAGS="-ldflags=-s $(go env GOFLAGS)"
 	export GOFLAGS
@@ -162,7 +163,7 @@ run_notebook() {
 		cp "$notebook" "$source"
 	fi
 	rm -f "$executed"
-	if ! "$jupyter" --to notebook --execute "$source" --output-dir "$runs" --output "$name" \
+	if ! LSALAB_NOTEBOOK=$source "$jupyter" --to notebook --execute "$source" --output-dir "$runs" --output "$name" \
 		--ExecutePreprocessor.kernel_name=gonb --ExecutePreprocessor.startup_timeout=300 \
 		--ExecutePreprocessor.record_timing=False --CoalesceStreamsPreprocessor.enabled=True >"$log" 2>&1; then
 		# Python's own traceback says nothing about the cell.

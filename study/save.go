@@ -14,10 +14,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lsalab/lsalab/internal/provenance"
 	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/analysis"
-	"github.com/lsalab/lsalab/study/internal/provenance"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
@@ -38,10 +38,11 @@ type savedHeader struct {
 }
 
 const (
-	savedResult  = "result"
-	savedRuns    = "runs"
-	savedSuffix  = ".jsonl"
-	sharedPrefix = "shared/"
+	savedResult   = "result"
+	savedRuns     = "runs"
+	savedSuffix   = ".jsonl"
+	sharedPrefix  = "shared/"
+	partialSuffix = " (unfinished)"
 )
 
 func savedFolder() string { return cmp.Or(os.Getenv("LSALAB_RESULTS"), "lsalab-results") }
@@ -49,6 +50,9 @@ func savedFolder() string { return cmp.Or(os.Getenv("LSALAB_RESULTS"), "lsalab-r
 // Save stores a result or the runs of a study under a name, in place of what had
 // that name. Each cell of a notebook is a new process, so this is how a later cell
 // gets them: with [LoadResult] or [LoadRuns].
+//
+// A finished value is never lost to an unfinished one. An interrupted result, or a study
+// with missing runs, is then saved as name + " (unfinished)", and says so.
 //
 // The value belongs to the notebook that saved it, and to its code as it was then. A
 // load warns, on standard error and in the value's notes, if the value is another
@@ -61,11 +65,16 @@ func Save[T *lsa.Result | *Runs](name string, value T) error {
 	if name == "" || value == nil {
 		return errors.New("study: Save needs a name and a value, but one of them is empty")
 	}
-	err := store.WriteFile(savedPath(name), func(w io.Writer) error {
+	path, partial := savedPath(name), savedPath(name+partialSuffix)
+	if unfinished(value) && holdsFinished(name) {
+		fmt.Fprintf(os.Stderr, "study: %q keeps its finished value. This unfinished one is saved as %q.\n", name, name+partialSuffix)
+		path = partial
+	}
+	err := store.WriteFile(path, func(w io.Writer) error {
 		if runs, ok := any(value).(*Runs); ok {
 			return runs.encode(w)
 		}
-		if err := json.NewEncoder(w).Encode(savedHeader{Version: store.Version, Kind: savedResult, Origin: provenance.Here(), Code: solvercode.Fingerprint()}); err != nil {
+		if err := json.NewEncoder(w).Encode(savedHeader{Version: store.Version, Kind: savedResult, Origin: provenance.Here(savedFolder()), Code: solvercode.Fingerprint()}); err != nil {
 			return err
 		}
 		return json.NewEncoder(w).Encode(value)
@@ -73,7 +82,25 @@ func Save[T *lsa.Result | *Runs](name string, value T) error {
 	if err != nil {
 		return fmt.Errorf("study: saving %q: %w", name, err)
 	}
+	if path != partial {
+		_ = os.Remove(partial) // There is seldom one.
+	}
 	return nil
+}
+
+func unfinished[T *lsa.Result | *Runs](value T) bool {
+	if runs, ok := any(value).(*Runs); ok {
+		return len(runs.Missing) > 0
+	}
+	return any(value).(*lsa.Result).Stop == lsa.Cancelled
+}
+
+func holdsFinished(name string) bool {
+	if runs, _, err := readRuns(name); err == nil {
+		return len(runs.Records) > 0 && !unfinished(runs)
+	}
+	result, _, err := readResult(name)
+	return err == nil && !unfinished(result)
 }
 
 func savedPath(name string) string {
@@ -82,7 +109,7 @@ func savedPath(name string) string {
 
 func (r *Runs) encode(w io.Writer) error {
 	all := r.all()
-	header := savedHeader{Version: store.Version, Kind: savedRuns, Runs: len(all), Notes: r.Notes, Warnings: r.warnings, Origin: provenance.Here()}
+	header := savedHeader{Version: store.Version, Kind: savedRuns, Runs: len(all), Notes: r.Notes, Warnings: r.warnings, Origin: provenance.Here(savedFolder())}
 	if len(r.options) > 0 {
 		header.Tables = new(r.tableOptions(nil))
 	}
@@ -109,26 +136,46 @@ func (r *Runs) encode(w io.Writer) error {
 
 // LoadResult returns the result that [Save] stored under a name.
 func LoadResult(name string) (*lsa.Result, error) {
-	result := new(lsa.Result)
-	err := readSaved(name, savedResult, func(header *savedHeader, r *bufio.Reader) error {
-		if err := json.NewDecoder(r).Decode(result); err != nil {
-			return err
-		}
-		if result.Notes = append(result.Notes, header.doubts(name)...); result.Stop == lsa.Cancelled {
-			fmt.Fprintf(os.Stderr, "study: %q is the result of an interrupted run.\n", name)
-		}
-		return nil
-	})
+	result, header, err := readResult(name)
 	if err != nil {
 		return nil, err
+	}
+	if result.Notes = append(result.Notes, header.doubts(name)...); unfinished(result) {
+		fmt.Fprintf(os.Stderr, "study: %q is the result of an interrupted run.\n", name)
+		provenance.Raise(fmt.Sprintf("loads %q, which is unfinished", name))
 	}
 	return result, nil
 }
 
+func readResult(name string) (result *lsa.Result, header *savedHeader, err error) {
+	result = new(lsa.Result)
+	err = readSaved(name, savedResult, func(h *savedHeader, r *bufio.Reader) error {
+		header = h
+		return json.NewDecoder(r).Decode(result)
+	})
+	return result, header, err
+}
+
 // LoadRuns returns the runs that [Save] stored under a name.
 func LoadRuns(name string) (*Runs, error) {
-	runs := new(Runs)
-	err := readSaved(name, savedRuns, func(header *savedHeader, r *bufio.Reader) error {
+	runs, header, err := readRuns(name)
+	if err != nil {
+		return nil, err
+	}
+	for _, doubt := range header.doubts(name) {
+		runs.warn(doubt)
+	}
+	if unfinished(runs) {
+		fmt.Fprintf(os.Stderr, "study: %q is an unfinished study: %v.\n", name, runs)
+		provenance.Raise(fmt.Sprintf("loads %q, which is unfinished", name))
+	}
+	return runs, nil
+}
+
+func readRuns(name string) (runs *Runs, header *savedHeader, err error) {
+	runs = new(Runs)
+	err = readSaved(name, savedRuns, func(h *savedHeader, r *bufio.Reader) error {
+		header = h
 		if runs.Notes, runs.warnings = header.Notes, header.Warnings; header.Tables != nil {
 			runs.options = []TableOption{{func(o *tableOptions) { *o = *header.Tables }}}
 		}
@@ -142,29 +189,24 @@ func LoadRuns(name string) (*Runs, error) {
 			record.result = result
 			runs.add(i, record)
 		}
-		for _, doubt := range header.doubts(name) {
-			runs.warn(doubt)
-		}
-		if len(runs.Missing) > 0 {
-			fmt.Fprintf(os.Stderr, "study: %q is an unfinished study: %v.\n", name, runs)
-		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return runs, nil
+	return runs, header, err
 }
 
 // doubts prints and returns the reasons to think that the code at hand would give another value.
 func (h *savedHeader) doubts(name string) (warnings []string) {
-	if doubt := provenance.Doubt(h.Origin, name, strings.HasPrefix(name, sharedPrefix)); doubt != "" {
+	if doubt := provenance.Doubt(h.Origin, savedFolder(), strings.HasPrefix(name, sharedPrefix)); doubt != "" {
+		provenance.Raise(fmt.Sprintf("loads %q, which %s", name, doubt))
 		warnings = append(warnings, fmt.Sprintf("Warning: %q %s. Run the cell that saves it again.", name, doubt))
 	} else if h.Origin != nil && !provenance.Watched() { // The time is all that the reader has to go by.
 		fmt.Fprintf(os.Stderr, "study: %q was saved %v ago.\n", name, time.Since(h.Origin.Time).Round(time.Second))
 	}
 	if h.Code != "" && h.Code != solvercode.Fingerprint() {
 		warnings = append(warnings, fmt.Sprintf("Warning: %q was saved by other solver code than this lsalab's.", name))
+	}
+	if _, err := os.Stat(savedPath(name + partialSuffix)); err == nil {
+		fmt.Fprintf(os.Stderr, "study: %q is the last finished value. A later, unfinished one is saved as %q.\n", name, name+partialSuffix)
 	}
 	for _, warning := range warnings {
 		fmt.Fprintln(os.Stderr, "study: "+oneLine(warning))

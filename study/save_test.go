@@ -1,6 +1,7 @@
 package study_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -52,4 +53,26 @@ func TestSavedRunsKeepTheirBudgetAndTheirGaps(t *testing.T) {
 		back := must(study.LoadRuns("read"))
 		wantEqual(t, back.Pivot().String()+csvOf(back.Frame()), runs.Pivot().String()+csvOf(runs.Frame()))
 	}
+}
+
+func TestAFinishedValueIsNeverLostToAnUnfinishedOne(t *testing.T) {
+	t.Setenv("LSALAB_RESULTS", t.TempDir())
+	s := study.Study{Instances: glasses(2), Methods: []lsa.Method{lsa.TrustRegion{}}}
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	whole, partial := must(s.Run(t.Context())), must(s.Run(stopped))
+	for _, c := range []struct {
+		save, want *study.Runs
+		aside      bool
+	}{{partial, partial, false}, {whole, whole, false}, {partial, whole, true}, {whole, whole, false}} {
+		check(study.Save("runs", c.save))
+		wantEqual(t, must(study.LoadRuns("runs")), c.want.String())
+		_, err := study.LoadRuns("runs (unfinished)")
+		wantEqual(t, err == nil, fmt.Sprint(c.aside))
+	}
+	model := must(glasses(1)[0].Open()).Model
+	check(study.Save("result", must(lsa.Minimize(t.Context(), model, lsa.TrustRegion{}, nil))))
+	check(study.Save("result", must(lsa.Minimize(stopped, model, lsa.TrustRegion{}, nil))))
+	wantEqual(t, must(study.LoadResult("result")).Stop, string(lsa.Converged))
+	wantEqual(t, must(study.LoadResult("result (unfinished)")).Stop, string(lsa.Cancelled))
 }

@@ -178,3 +178,15 @@ func (f *Figure) note(text string) {
 		f.notes = append(f.notes, text)
 	}
 }
+
+// warnings returns the notes, of the figure and its parts, that cast doubt on its numbers.
+func (f *Figure) warnings() (all []string) {
+	if f.Err() != nil {
+		return nil
+	}
+	all = slices.DeleteFunc(slices.Clone(f.notes), func(note string) bool { return !strings.HasPrefix(note, warningPrefix) })
+	for _, part := range f.parts {
+		all = append(all, slices.DeleteFunc(part.warnings(), func(note string) bool { return slices.Contains(all, note) })...)
+	}
+	return all
+}

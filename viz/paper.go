@@ -2,13 +2,8 @@ package viz
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,8 +12,6 @@ import (
 	gota "github.com/go-gota/gota/series"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/lsalab/lsalab/internal/nilcheck"
-	"github.com/lsalab/lsalab/study"
 	"github.com/lsalab/lsalab/viz/internal/layout"
 	"github.com/lsalab/lsalab/viz/internal/style"
 )
@@ -107,45 +100,3 @@ func (f *Figure) Frame() dataframe.DataFrame {
 	return dataframe.New(gota.New(panels, gota.String, "panel"), gota.New(names, gota.String, "series"), gota.New(xs, xType, "x"),
 		gota.New(ys, gota.Float, "y"), gota.New(lows, gota.Float, "low"), gota.New(highs, gota.Float, "high"))
 }
-
-// Export writes a table or a figure for a paper, with its numbers beside it: path.tex
-// or path.pdf, and path.csv. It makes the folder if need be. A table without a label
-// gets "tab:" and the file's name. One that is too wide is written, and is an error.
-func Export(path string, item fmt.Stringer) error {
-	if nilcheck.IsNil(item) {
-		return errors.New("viz: the item to export is nil")
-	}
-	if summary, ok := item.(interface{ Table() *study.Table }); ok {
-		item = summary.Table()
-	}
-	if extension := filepath.Ext(path); extension == ".tex" || extension == ".pdf" {
-		path = strings.TrimSuffix(path, extension)
-	}
-	var extension string
-	var write func(io.Writer) error
-	var numbers dataframe.DataFrame
-	var tooWide error
-	switch item := item.(type) {
-	case *Figure:
-		extension, write, numbers = ".pdf", func(w io.Writer) error { return item.Encode(w, "pdf") }, item.Frame()
-	case *study.Table:
-		table := *item
-		table.Label = cmp.Or(table.Label, "tab:"+notInLabel.ReplaceAllString(filepath.Base(path), "-"))
-		extension, write, numbers, tooWide = ".tex", table.LaTeX, table.Frame(), table.CheckWidth()
-	default:
-		return fmt.Errorf("viz: Export takes a table or a figure, not a %T", item)
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return fmt.Errorf("viz: %w", err)
-	}
-	err := save(path+extension, write)
-	if err == nil && numbers.Nrow() > 0 {
-		err = save(path+".csv", func(w io.Writer) error { return study.WriteCSV(w, numbers) })
-	}
-	if err == nil && tooWide != nil {
-		return fmt.Errorf("%s.tex: %w", path, tooWide)
-	}
-	return err
-}
-
-var notInLabel = regexp.MustCompile(`[^\w.-]+`)

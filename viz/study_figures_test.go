@@ -3,8 +3,6 @@ package viz
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -172,26 +170,6 @@ func TestWidths(t *testing.T) {
 	for want, f := range map[vg.Length]*Figure{3.5 * vg.Inch: chart(), 7 * vg.Inch: chart().By("set"), 236: chart().ForPaper(1).By("set"), 494: chart().ForPaper(2)} {
 		if got := f.block().Size().X; math.Abs(float64(got-want)) > 1e-9 {
 			t.Errorf("the width is %v, want %v", got, want)
-		}
-	}
-}
-
-func TestExport(t *testing.T) {
-	runs, folder := twoSets(t), filepath.Join(t.TempDir(), "new")
-	for name, item := range map[string]fmt.Stringer{"my gaps": runs.Pivot(study.Caption("Gaps.")), "curves.pdf": Convergence(runs, "cuts")} {
-		if err := Export(filepath.Join(folder, name), item); err != nil {
-			t.Fatal(err)
-		}
-	}
-	wide := runs.Pivot(study.By("instance"))
-	if err := Export(filepath.Join(folder, "wide"), wide); !strings.Contains(fmt.Sprint(err), "wide.tex: study: the table needs") {
-		t.Error(err)
-	}
-	for name, want := range map[string]string{
-		"my gaps.tex": `\label{tab:my-gaps}`, "my gaps.csv": "gap_to_best", "curves.pdf": "%PDF", "curves.csv": "mean gap,LSA-TR,1.0,", "wide.tex": `\toprule`,
-	} {
-		if data, err := os.ReadFile(filepath.Join(folder, name)); !strings.Contains(string(data), want) {
-			t.Errorf("%s lacks %q: %v", name, want, err)
 		}
 	}
 }

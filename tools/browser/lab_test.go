@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -69,13 +70,16 @@ func read(t testing.TB, path string) []byte {
 	return data
 }
 
+func cellText(t testing.TB, name string) string {
+	return string(bytes.TrimSpace(read(t, "testdata/"+name+".cell")))
+}
+
 // write makes a notebook of the cells in testdata.
 func (l lab) write(t *testing.T, name string, cells ...string) {
 	var all []map[string]any
 	for _, cell := range cells {
-		source := string(bytes.TrimSpace(read(t, "testdata/"+cell+".cell")))
 		all = append(all, map[string]any{
-			"cell_type": "code", "id": cell, "source": source, "outputs": []any{}, "execution_count": nil,
+			"cell_type": "code", "id": cell, "source": cellText(t, cell), "outputs": []any{}, "execution_count": nil,
 			"metadata": map[string]any{"jupyter": map[string]any{"source_hidden": true}},
 		})
 	}
@@ -109,7 +113,7 @@ func (p page) runCell(index int) {
 
 func (p page) awaitIdle() {
 	p.Helper()
-	p.await(notebook + ".sessionContext.session.kernel.connectionStatus === 'connected' && !document.querySelector('.jp-Notebook').textContent.includes('[*]')")
+	p.await(notebook + ".sessionContext.session.kernel.connectionStatus === 'connected' && [..." + notebook + ".model.cells].every(c => c.executionState !== 'running')")
 }
 
 // run runs a program in the checkout, and returns its output.
@@ -123,4 +127,40 @@ func run(t testing.TB, program string, args ...string) string {
 		t.Fatalf("%s %v: %v\n%s", program, args, err, &complaints)
 	}
 	return string(out)
+}
+
+// setCell types over a cell, without saving the notebook.
+func (p page) setCell(index int, code string) {
+	p.Helper()
+	evaluate[bool](p, fmt.Sprintf("%s.model.cells.get(%d).sharedModel.setSource(%s), true", notebook, index, strconv.Quote(code)))
+}
+
+// output is an expression for the text that a cell shows.
+func output(index int) string {
+	return fmt.Sprintf(`%s.model.cells.get(%d).outputs.toJSON().map(o => o.text ?? o.evalue ?? o.data['text/plain'] ?? o.data['text/html']).join('\n')`, notebook, index)
+}
+
+// runAll returns what each cell shows.
+func (p page) runAll() (shown []string) {
+	p.Helper()
+	p.awaitIdle()
+	evaluate[bool](p, "jupyterapp.commands.execute('notebook:run-all-cells').catch(() => {}).then(() => true)")
+	return p.outputs()
+}
+
+func (p page) outputs() (shown []string) {
+	p.Helper()
+	p.awaitIdle()
+	for i := range evaluate[int](p, notebook+".model.cells.length") {
+		shown = append(shown, evaluate[string](p, output(i)))
+	}
+	return shown
+}
+
+// show brings a notebook to the front, in the same page.
+func (p page) show(name string) {
+	p.Helper()
+	p.command("docmanager:open", "path: '"+name+"'")
+	p.await(notebook + ".context.path === '" + name + "' && " + notebook + ".context.isReady")
+	p.awaitIdle()
 }

@@ -2,7 +2,7 @@
 // cancels, and checks errors without the three lines of an if.
 //
 // It is for cells and small programs, since it ends the process on an error and
-// catches a signal. It imports nothing but the standard library.
+// catches a signal. It needs nothing but the standard library.
 package cell
 
 import (
@@ -14,6 +14,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/lsalab/lsalab/internal/provenance"
 )
 
 // Context returns the context that the notebook's stop button, or Ctrl-C,
@@ -36,6 +38,7 @@ var interruptible = sync.OnceValue(func() context.Context {
 			time.AfterFunc(time.Second, func() { signal.Stop(interrupts) })
 		}
 		fmt.Fprintln(os.Stderr, "Interrupted: solvers stop and keep their best result so far.")
+		provenance.Raise("was interrupted")
 		cancel()
 	}()
 	return ctx
