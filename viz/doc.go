@@ -31,5 +31,6 @@
 //
 // [Stack] and [Beside] join figures, and [Figure.Panels] picks from one. [Figure.By] splits
 // the figure of a study. [Figure.ForPaper] fits a column, [Figure.Plots] gives the axes to
-// edit, and [Figure.Save] writes PNG, SVG or PDF.
+// edit, and [Figure.Save] writes PNG, SVG or PDF. Pictures also take [Figure.Errors],
+// [Figure.Inset], [Figure.Zoom] and [Figure.Captions].
 package viz

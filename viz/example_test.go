@@ -3,6 +3,7 @@ package viz_test
 import (
 	"context"
 	"fmt"
+	"image"
 	"io"
 	"io/fs"
 	"log"
@@ -85,4 +86,17 @@ func ExampleExport() {
 	cell.Check(viz.Export(filepath.Join(folder, "curves"), viz.Convergence(runs, "cuts").ForPaper(1)))
 	fmt.Println(cell.Must(fs.Glob(os.DirFS(folder), "[a-z]*")))
 	// Output: [curves.csv curves.pdf gaps.csv gaps.tex]
+}
+
+// The qualitative figure of a paper: pictures as rows, and methods as columns.
+func ExampleMaskGrid() {
+	pictures := datasets.Select("synthetic/glyph_32x40_seed{0..1}")
+	runs := cell.Must(study.Study{Instances: pictures, Methods: []lsa.Method{lsa.TrustRegion{}, lsa.Auxiliary{}}, Quiet: true}.Run(context.Background()))
+	figure := viz.MaskGrid(runs, pictures...).
+		Errors().
+		Inset(image.Rect(4, 4, 14, 14), image.Rect(16, 20, 26, 30)).
+		Captions("IoU {iou}").
+		ForPaper(1)
+	fmt.Println(figure, figure.Encode(io.Discard, "pdf"))
+	// Output: Figure: image; ground truth; LSA-TR; LSA-AUX <nil>
 }

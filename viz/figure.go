@@ -48,6 +48,9 @@ type Figure struct {
 	narrowest vg.Length
 	shareAxis func(columns int)
 
+	scene *scene // of its pictures, if they are of one instance
+	paper bool   // whether its warnings go to the cell, and not on the page
+
 	legend []style.Key
 	notes  []string
 	err    error
@@ -155,7 +158,7 @@ func (f *Figure) Panels(indices ...int) *Figure {
 	if len(f.parts) > 0 {
 		return failed("Panels", errors.New("choose panels before Stack or Beside, not after"))
 	}
-	chosen := &Figure{Title: f.Title, columns: len(indices), cell: f.cell, legend: f.legend, notes: f.notes}
+	chosen := &Figure{Title: f.Title, columns: len(indices), cell: f.cell, legend: f.legend, notes: f.notes, scene: f.scene, paper: f.paper}
 	for _, i := range indices {
 		if i < 0 || i >= len(f.panels) {
 			return failed("Panels", fmt.Errorf("there is no panel %d: the figure has 0..%d", i, len(f.panels)-1))

@@ -28,12 +28,12 @@ func Filmstrip(inst *datasets.Instance, res *lsa.Result, steps ...int) *Figure {
 	}
 	panels := make([]*layout.Panel, len(film.steps))
 	for i := range panels {
-		title, caption, img := film.frame(i)
-		panels[i] = layout.Picture(title, img)
+		title, caption, _ := film.frame(i)
+		panels[i] = film.scene.show(title, view{paint: func() *image.NRGBA { _, _, img := film.frame(i); return img }})
 		panels[i].Caption = caption
 	}
 	f := gallery(film.title, panels)
-	f.legend, f.notes = film.legend(), film.scene.warnings
+	f.scene, f.legend, f.notes = film.scene, film.legend(), film.scene.warnings
 	return f
 }
 
@@ -130,7 +130,7 @@ func evenly(steps []lsa.Step, n int) []lsa.Step {
 	return chosen
 }
 
-func (f *film) frame(i int) (title, caption string, img image.Image) {
+func (f *film) frame(i int) (title, caption string, img *image.NRGBA) {
 	step := f.steps[i]
 	title, caption = fmt.Sprintf("step %d", step.Index), style.EnergyText(step.Energy)
 	before, after := f.steps[max(i-1, 0)].Labels, step.Labels

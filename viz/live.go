@@ -2,6 +2,7 @@ package viz
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/lsalab/lsalab/internal/notebook"
@@ -58,7 +59,7 @@ type liveView struct {
 
 func (v *liveView) add(method string, step lsa.Step) {
 	if len(v.sofar.Trace) == 0 {
-		v.sofar = lsa.Result{Method: method, Energy: step.Energy, StartEnergy: step.Candidate + step.Actual}
+		v.sofar = lsa.Result{Method: method, Energy: step.Energy, StartEnergy: step.Candidate + step.Actual, LowerBound: math.NaN()}
 	}
 	v.sofar.Trace, v.sofar.Energy = append(v.sofar.Trace, step), min(v.sofar.Energy, step.Energy)
 	if began := v.now(); !began.Before(v.next) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/draw"
 	"maps"
 	"slices"
 
@@ -22,7 +23,8 @@ import (
 // each method, at the study's first seed. A run that failed or is missing says so.
 //
 // If instances are given, the rows are theirs alone, and begin with the image and
-// the ground truth where there are any.
+// the ground truth where there are any. The image has its strokes and its box. For a
+// paper, add [Figure.Errors], [Figure.Inset], [Figure.Captions] and [Figure.ForPaper].
 func MaskGrid(runs *study.Runs, instances ...datasets.Ref) *Figure {
 	f, err := maskGrid(runs, instances)
 	if err != nil {
@@ -68,28 +70,38 @@ func maskGrid(runs *study.Runs, refs []datasets.Ref) (*Figure, error) {
 			panels = append(panels, p)
 		}
 		if hasImage && s.image != nil {
-			add("image", layout.Picture("", s.image))
+			add("image", layout.Picture("", withStrokes(s.image, inst)))
 		} else if hasImage {
 			add("image", s.blank("none"))
 		}
 		if hasTruth && s.truth != nil {
-			add("ground truth", layout.Picture("", s.mask(s.truth, nil)))
+			add("ground truth", s.truthPanel())
 		} else if hasTruth {
 			add("ground truth", s.blank("none"))
 		}
-		legend := s.legend(anyUnlabelled(done))
+		legend := append(s.legend(anyUnlabelled(done)), s.undecidedKey()...)
 		for k, method := range methods {
 			if absences[k] != "" {
 				add(recordLabel(method, methods), s.blank(absences[k]))
 				continue
 			}
-			add(recordLabel(method, methods), done[0].panel(s.mask(done[0].Labels, done[0].Unlabelled)))
+			add(recordLabel(method, methods), s.maskPanel(done[0], runs.Records[recordOn(runs, inst.Name, method, seed)].Metrics))
 			done = done[1:]
 		}
 		// Past the width of a page, the figure grows and its pictures do not shrink.
 		row := galleryIn(s.title, panels, len(panels), max(layout.PageWidth/vg.Length(max(len(panels), 5)), 0.85*vg.Inch))
-		row.legend, f.parts = legend, append(f.parts, row)
+		row.scene, row.legend, f.parts = s, legend, append(f.parts, row)
+		for _, warning := range s.warnings {
+			f.note(warning)
+		}
 	}
+	for _, warning := range runs.Warnings() {
+		f.note(warning)
+	}
+	if n := len(runs.Missing); n > 0 {
+		f.note(fmt.Sprintf(warningPrefix+"%d of %d runs are missing.", n, n+len(runs.Records)))
+	}
+	f.agreeOnBlack()
 	return f, nil
 }
 
@@ -105,7 +117,10 @@ func rowsOf(runs *study.Runs, refs []datasets.Ref) ([]*datasets.Instance, error)
 		if !slices.Contains(names, inst.Name) {
 			return nil, errors.New("the study has no runs on " + inst.Name)
 		}
-		rows = append(rows, &datasets.Instance{Name: inst.Name, Synthetic: inst.Synthetic, Image: inst.Image, Truth: inst.Truth})
+		rows = append(rows, &datasets.Instance{
+			Name: inst.Name, Synthetic: inst.Synthetic, Image: inst.Image,
+			Truth: inst.Truth, Undecided: inst.Undecided, Seeds: inst.Seeds, Box: inst.Box,
+		})
 	}
 	if len(refs) == 0 {
 		for _, name := range names {
@@ -121,10 +136,7 @@ func resultsOn(runs *study.Runs, instance string, methods []study.Record, seed u
 	var results []*lsa.Result
 	absences := make([]string, len(methods))
 	for k, method := range methods {
-		i := slices.IndexFunc(runs.Records, func(r study.Record) bool {
-			return r.Instance == instance && r.Seed == seed && sameMethod(r, method)
-		})
-		switch {
+		switch i := recordOn(runs, instance, method, seed); {
 		case i < 0:
 			absences[k] = "not run"
 		case runs.Records[i].Failed():
@@ -138,6 +150,30 @@ func resultsOn(runs *study.Runs, instance string, methods []study.Record, seed u
 		}
 	}
 	return results, absences, nil
+}
+
+func recordOn(runs *study.Runs, instance string, method study.Record, seed uint64) int {
+	return slices.IndexFunc(runs.Records, func(r study.Record) bool { return r.Instance == instance && r.Seed == seed && sameMethod(r, method) })
+}
+
+// withStrokes paints the strokes and the box of a labelled set on a copy of its picture.
+func withStrokes(img image.Image, inst *datasets.Instance) image.Image {
+	if inst.Box.Empty() && len(inst.Seeds.Foreground)+len(inst.Seeds.Background) == 0 {
+		return img
+	}
+	painted := image.NewNRGBA(img.Bounds())
+	draw.Draw(painted, painted.Rect, img, painted.Rect.Min, draw.Src)
+	if !inst.Box.Empty() {
+		inner := inst.Box.Inset(1 + painted.Rect.Dx()/150)
+		draw.Draw(painted, inst.Box, image.NewUniform(seedColors[0]), image.Point{}, draw.Src)
+		draw.Draw(painted, inner, img, inner.Min, draw.Src)
+	}
+	for label, points := range [][]image.Point{inst.Seeds.Background, inst.Seeds.Foreground} {
+		for _, at := range points {
+			painted.SetNRGBA(at.X, at.Y, seedColors[label])
+		}
+	}
+	return painted
 }
 
 func sameMethod(a, b study.Record) bool {

@@ -28,14 +28,14 @@ func Masks(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 	}
 	panels := s.references()
 	for _, r := range runs {
-		panels = append(panels, r.panel(s.mask(r.Labels, r.Unlabelled)))
+		panels = append(panels, s.maskPanel(r, nil))
 	}
 	if len(panels) == 0 {
 		return failed("Masks", errors.New("there are no results, and the instance has no image"))
 	}
 	f := s.gallery(panels)
 	if len(runs) > 0 || s.truth != nil {
-		f.legend = s.legend(anyUnlabelled(runs))
+		f.legend = append(s.legend(anyUnlabelled(runs)), s.undecidedKey()...)
 	}
 	return f
 }
@@ -46,7 +46,7 @@ func Mask(title string, grid lsa.Grid, labels lsa.Labels) *Figure {
 	if err := s.admit("the labelling", labels); err != nil {
 		return failed("Mask", err)
 	}
-	f := gallery("", []*layout.Panel{layout.Picture(title, s.mask(labels, nil))})
+	f := s.gallery([]*layout.Panel{s.show(title, view{paint: func() *image.NRGBA { return s.mask(labels, nil) }})})
 	f.legend = s.legend(false)
 	return f
 }
@@ -61,21 +61,6 @@ func MaskImage(grid lsa.Grid, labels lsa.Labels, unlabelled []bool) (*image.NRGB
 	return s.mask(labels, unlabelled), nil
 }
 
-// panel puts a picture of the run under its name, and its numbers below.
-func (r run) panel(img image.Image) *layout.Panel {
-	p := layout.Picture(r.label, img)
-	p.Caption = style.EnergyText(r.Energy) + "\n" + style.TimeText(r.Elapsed)
-	if r.Stop == lsa.StepLimit {
-		p.Caption += fmt.Sprintf(", step %d", r.Steps)
-	} else if r.Stop != lsa.Converged && r.Stop != "" {
-		p.Caption += ", " + strings.ReplaceAll(string(r.Stop), "-", " ")
-	}
-	if r.Optimal {
-		p.Caption += ", optimal"
-	}
-	return p
-}
-
 // Picture is a figure of any image, with crisp pixels, under a title.
 func Picture(title string, img image.Image) *Figure {
 	if img == nil || img.Bounds().Empty() {
@@ -86,7 +71,8 @@ func Picture(title string, img image.Image) *Figure {
 
 // Differences draws a reference labelling, such as the ground truth or another
 // result's labels, and then where each result departs from it. Pixels that agree
-// are pale, and unlabelled ones are grey and are not counted.
+// are pale, and those that are unlabelled, or undecided in the ground truth, are grey
+// and are not counted.
 //
 // The instance may be nil.
 func Differences(inst *datasets.Instance, reference lsa.Labels, results ...*lsa.Result) *Figure {
@@ -97,25 +83,35 @@ func Differences(inst *datasets.Instance, reference lsa.Labels, results ...*lsa.
 	if err != nil {
 		return failed("Differences", err)
 	}
-	panels := []*layout.Panel{layout.Picture("reference", s.mask(reference, nil))}
+	if !slices.Equal(reference, s.truth) {
+		s.undecided = nil
+	}
+	decided := func(p int) bool { return s.undecided == nil || !s.undecided[p] }
+	panels := []*layout.Panel{s.show("reference", view{paint: func() *image.NRGBA { return s.mask(reference, s.undecided) }})}
 	for _, r := range runs {
-		differing := 0
-		img := s.paint(func(p int) color.NRGBA {
+		differing, counted := 0, 0
+		for p, label := range r.Labels {
+			if decided(p) {
+				counted++
+			}
+			if decided(p) && label != reference[p] && (r.Unlabelled == nil || !r.Unlabelled[p]) {
+				differing++
+			}
+		}
+		colorAt := func(p int) color.NRGBA {
 			switch label := r.Labels[p]; {
-			case r.Unlabelled != nil && r.Unlabelled[p]:
+			case r.Unlabelled != nil && r.Unlabelled[p] || !decided(p):
 				return style.Grey
 			case label == reference[p]:
 				return style.Mix(s.colorOf(label), style.White, 0.85)
 			case s.labels > 2:
-				differing++
 				return style.Black
 			default:
-				differing++
 				return style.ChangeColors[label]
 			}
-		})
-		p := layout.Picture(r.label, img)
-		p.Caption = fmt.Sprintf("%s\n%d of %d differ", style.EnergyText(r.Energy), differing, len(reference))
+		}
+		p := s.show(r.label, view{paint: func() *image.NRGBA { return s.paint(colorAt) }, result: r.Result})
+		p.Caption = fmt.Sprintf("%s\n%d of %d differ", style.EnergyText(r.Energy), differing, counted)
 		panels = append(panels, p)
 	}
 	f := s.gallery(panels)
@@ -126,9 +122,24 @@ func Differences(inst *datasets.Instance, reference lsa.Labels, results ...*lsa.
 	if anyUnlabelled(runs) {
 		f.legend = append(f.legend, style.Swatch("unlabelled", style.Grey))
 	}
+	f.legend = append(f.legend, s.undecidedKey()...)
 	return f
 }
 
 func anyUnlabelled(runs []run) bool {
 	return slices.ContainsFunc(runs, func(r run) bool { return slices.Contains(r.Unlabelled, true) })
+}
+
+// captionOf gives a run's energy and time, and why it stopped if it did not converge.
+func captionOf(res *lsa.Result) string {
+	caption := style.EnergyText(res.Energy) + "\n" + style.TimeText(res.Elapsed)
+	if res.Stop == lsa.StepLimit {
+		caption += fmt.Sprintf(", step %d", res.Steps)
+	} else if res.Stop != lsa.Converged && res.Stop != "" {
+		caption += ", " + strings.ReplaceAll(string(res.Stop), "-", " ")
+	}
+	if res.Optimal {
+		caption += ", optimal"
+	}
+	return caption
 }

@@ -36,10 +36,10 @@ func Overlay(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 	seeded, legend := withSeeds(colors, modelOf(inst))
 	panels := []*layout.Panel{layout.Picture("image", s.paint(func(p int) color.NRGBA { return seeded[p] }))}
 	if s.truth != nil {
-		panels = append(panels, s.cutOut(colors, s.truth, func(img image.Image) *layout.Panel { return layout.Picture("ground truth", img) }))
+		panels = append(panels, s.cutOut("ground truth", colors, s.truth, nil))
 	}
 	for _, r := range runs {
-		panels = append(panels, s.cutOut(colors, r.Labels, r.panel))
+		panels = append(panels, s.cutOut(r.label, colors, r.Labels, r.Result))
 	}
 	f := s.gallery(panels)
 	f.legend = legend
@@ -47,7 +47,7 @@ func Overlay(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 }
 
 // cutOut returns the panel of a labelling, in which only the object keeps its colours.
-func (s *scene) cutOut(colors []color.NRGBA, x lsa.Labels, frame func(image.Image) *layout.Panel) *layout.Panel {
+func (s *scene) cutOut(title string, colors []color.NRGBA, x lsa.Labels, res *lsa.Result) *layout.Panel {
 	var brightness float64
 	for _, c := range colors {
 		brightness += float64(max(c.R, c.G, c.B)) / math.MaxUint8
@@ -56,12 +56,13 @@ func (s *scene) cutOut(colors []color.NRGBA, x lsa.Labels, frame func(image.Imag
 	if brightness < 0.25*float64(len(colors)) {
 		faded = style.Black // a pale ground would make bright objects look dark
 	}
-	p := frame(s.paint(func(p int) color.NRGBA {
+	colorAt := func(p int) color.NRGBA {
 		if x[p] == 0 {
 			return style.Mix(colors[p], faded, 0.75)
 		}
 		return colors[p]
-	}))
+	}
+	p := s.show(title, view{paint: func() *image.NRGBA { return s.paint(colorAt) }, result: res})
 	p.Plot.Add(picture.BoundaryOf(s.grid, x, nil))
 	return p
 }
@@ -83,7 +84,7 @@ func withSeeds(colors []color.NRGBA, model lsa.Model) ([]color.NRGBA, []style.Ke
 	}
 	colors = slices.Clone(colors)
 	var legend []style.Key
-	for label, ink := range [2]color.NRGBA{style.RGB(0x0060ff), style.RGB(0xff0030)} {
+	for label, ink := range seedColors {
 		cover := 1.0
 		if len(seeds[label]) > len(colors)/5 {
 			cover = 0.4 // as for a box, whose outside should still show
@@ -129,13 +130,14 @@ func Outlines(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 	tint, corner := style.RGB(0x56b4e9), s.image.Bounds().Min
 	var panels []*layout.Panel
 	for _, r := range runs {
-		p := r.panel(s.paint(func(p int) color.NRGBA {
+		colorAt := func(p int) color.NRGBA {
 			c, _ := color.NRGBAModel.Convert(s.image.At(corner.X+p%s.grid.Width, corner.Y+p/s.grid.Width)).(color.NRGBA)
 			if r.Unlabelled != nil && r.Unlabelled[p] {
 				return style.Mix(c, tint, 0.6)
 			}
 			return c
-		}))
+		}
+		p := s.show(r.label, view{paint: func() *image.NRGBA { return s.paint(colorAt) }, result: r.Result})
 		p.Plot.Add(picture.BoundaryOf(s.grid, r.Labels, r.Unlabelled))
 		panels = append(panels, p)
 	}
@@ -145,3 +147,6 @@ func Outlines(inst *datasets.Instance, results ...*lsa.Result) *Figure {
 	}
 	return f
 }
+
+// seedColors are for the background and the object.
+var seedColors = style.Colors(0x0060ff, 0xff0030)

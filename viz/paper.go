@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,21 +28,46 @@ func (f *Figure) WithoutNotes() *Figure {
 }
 
 // ForPaper fits the figure to a two-column paper, and returns it: one column of 3.28 in,
-// or both, 6.87 in. It is then [Figure.WithoutNotes] and has no title, since those
-// belong in the caption. Include it at its natural size, so that its text stays 8 pt.
+// or both, 6.87 in. Neither it nor its parts then have a title or small print, since those
+// belong in the caption, and black means the same label in all its masks. Its warnings go
+// to standard error whenever it is shown or written. Include it at its natural size, so
+// that its text stays 8 pt.
 func (f *Figure) ForPaper(columns int) *Figure {
 	width, ok := map[int]vg.Length{1: 236, 2: 494}[columns] // a little under TeX's 237 pt and 496 pt
 	if !ok {
 		return failed("ForPaper", fmt.Errorf("a figure spans 1 or 2 columns, not %d", columns))
 	}
 	return f.WithoutNotes().restyle(func(f *Figure) {
-		f.Title, f.Width = "", width
+		f.Width = width
+		f.clearForPaper()
+		f.agreeOnBlack()
 		if f.shareAxis != nil {
 			f.flow(width)
 		} else if len(f.panels) > 0 && f.panels[0].Aspect == 0 { // A chart keeps its height.
 			f.cell.X = (width - 2*layout.Margin) / vg.Length(f.columns)
+		} else { // Text keeps its size, so the pictures cannot just be scaled.
+			f.scalePictures((width - 2*layout.Margin) / f.block().NaturalSize().X)
 		}
 	})
+}
+
+func (f *Figure) clearForPaper() {
+	f.Title, f.paper = "", true
+	for _, p := range f.panels {
+		p.Plot.Title.Text = strings.Replace(p.Plot.Title.Text, ofAnotherModel, "", 1)
+	}
+	for _, part := range f.parts {
+		part.clearForPaper()
+	}
+}
+
+func (f *Figure) scalePictures(factor vg.Length) {
+	if f.cell = f.cell.Scale(factor); len(f.parts) == 0 && len(f.galleries()) == 1 {
+		f.cell = galleryCell(f.panels, f.cell.X)
+	}
+	for _, part := range f.parts {
+		part.scalePictures(factor)
+	}
 }
 
 // restyle makes a change that By and Bars keep.
@@ -99,4 +125,17 @@ func (f *Figure) Frame() dataframe.DataFrame {
 	})
 	return dataframe.New(gota.New(panels, gota.String, "panel"), gota.New(names, gota.String, "series"), gota.New(xs, xType, "x"),
 		gota.New(ys, gota.Float, "y"), gota.New(lows, gota.Float, "low"), gota.New(highs, gota.Float, "high"))
+}
+
+// warnOfPaper prints the warnings that the page leaves out.
+func (f *Figure) warnOfPaper() {
+	if f.paper {
+		for _, warning := range f.warnings() {
+			fmt.Fprintln(os.Stderr, warning)
+		}
+		return
+	}
+	for _, part := range f.parts {
+		part.warnOfPaper()
+	}
 }

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
 
 	"github.com/lsalab/lsalab/internal/atomicfile"
+	"github.com/lsalab/lsalab/internal/provenance"
 	"github.com/lsalab/lsalab/viz/internal/canvas"
 	"github.com/lsalab/lsalab/viz/internal/layout"
 )
@@ -62,6 +64,7 @@ func (f *Figure) write(encode func(canvas.Page) error) error {
 			return fmt.Errorf("viz: the size is %g × %g points, but a side must be 0 or from 36 to 14400; write 3.5*vg.Inch for inches", f.Width, f.Height)
 		}
 	}
+	f.warnOfPaper()
 	if err := encode(f.page()); err != nil {
 		return fmt.Errorf("viz: %w", err)
 	}
@@ -70,6 +73,9 @@ func (f *Figure) write(encode func(canvas.Page) error) error {
 
 func (f *Figure) page() canvas.Page {
 	block := f.block()
+	if doubt := provenance.OwnDoubt(); doubt != "" && !f.paper {
+		block.Notes = append(slices.Clip(block.Notes), warningPrefix+"this cell "+doubt+".")
+	}
 	return canvas.Page{Size: block.Size(), Draw: block.DrawPage}
 }
 
@@ -77,6 +83,9 @@ func (f *Figure) block() *layout.Block {
 	b := &layout.Block{
 		Title: f.Title, Width: f.Width, Height: f.Height, Legend: f.legend, Notes: f.notes,
 		Panels: f.panels, Columns: f.columns, Cell: f.cell, Indent: f.indent, Stacked: f.stacked,
+	}
+	if f.paper {
+		b.Notes = nil
 	}
 	for _, part := range f.parts {
 		b.Parts = append(b.Parts, part.block())

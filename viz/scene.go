@@ -47,30 +47,6 @@ func (s *scene) highlighted(title string, x lsa.Labels, tint func(p int) (color.
 	return p
 }
 
-// gallery lays out pictures in as few even rows as keep them legible.
-func gallery(title string, panels []*layout.Panel) *Figure {
-	fewest, most := 5, 7
-	if panels[0].Aspect > 1.25 {
-		fewest, most = 3, 4
-	}
-	rows := (len(panels) + most - 1) / most
-	columns := (len(panels) + rows - 1) / rows
-	return galleryIn(title, panels, columns, layout.PageWidth/vg.Length(max(columns, fewest)))
-}
-
-// galleryIn lays out pictures in columns of the given width.
-func galleryIn(title string, panels []*layout.Panel, columns int, width vg.Length) *Figure {
-	var above, below vg.Length
-	for _, p := range panels {
-		if t := p.Plot.Title; t.Text != "" {
-			above = max(above, t.TextStyle.Height(style.BrokenToFit(t.TextStyle, t.Text, width-layout.Gutter))+t.Padding+2)
-		}
-		below = max(below, p.Below())
-	}
-	height := min(max((width-layout.Gutter)/vg.Length(panels[0].Aspect), 8), 2*vg.Inch) + above + below + layout.Gutter
-	return &Figure{Title: title, panels: panels, columns: columns, cell: vg.Point{X: width, Y: height}}
-}
-
 // scene is what the pictures of one instance have in common.
 type scene struct {
 	title      string
@@ -80,6 +56,11 @@ type scene struct {
 	labels     int  // how many there are
 	brightOnes bool // whether label 1 is white
 	warnings   []string
+
+	instance  *datasets.Instance
+	undecided []bool
+	errors    bool // whether they are coloured
+	views     map[*layout.Panel]view
 }
 
 func sceneOf(inst *datasets.Instance, results []*lsa.Result) (*scene, []run, error) {
@@ -112,7 +93,7 @@ func sceneOf(inst *datasets.Instance, results []*lsa.Result) (*scene, []run, err
 		if inst != nil && modelOf(inst) != nil {
 			// It is no error, since a sweep of a weight may well be drawn under one image.
 			if err := resultcheck.Belongs(r.Result, modelOf(inst)); err != nil {
-				runs[i].label += " (of another model)"
+				runs[i].label += ofAnotherModel
 				s.warnings = append(s.warnings, fmt.Sprintf(warningPrefix+"%s was not solved on this instance: %v.", r.label, err))
 			}
 		}
@@ -125,7 +106,10 @@ func sceneOf(inst *datasets.Instance, results []*lsa.Result) (*scene, []run, err
 }
 
 func (s *scene) take(inst *datasets.Instance) error {
-	s.title, s.truth = inst.Name, inst.Truth
+	s.instance, s.title, s.truth, s.undecided = inst, inst.Name, inst.Truth, inst.Undecided
+	if s.undecided != nil && len(s.undecided) != len(s.truth) {
+		return fmt.Errorf("the ground truth has %d labels, but marks %d as decided or not", len(s.truth), len(s.undecided))
+	}
 	if inst.Synthetic && !strings.Contains(inst.Name, "synthetic") {
 		s.title += " (synthetic)"
 	}
@@ -207,7 +191,7 @@ func warningsOf(runs []run) []string {
 // gallery lays out pictures of the scene under its title, over its warnings.
 func (s *scene) gallery(panels []*layout.Panel) *Figure {
 	f := gallery(s.title, panels)
-	f.notes = slices.Clone(s.warnings)
+	f.scene, f.notes = s, slices.Clone(s.warnings)
 	return f
 }
 
@@ -218,7 +202,7 @@ func (s *scene) references() []*layout.Panel {
 		panels = append(panels, layout.Picture("image", s.image))
 	}
 	if s.truth != nil {
-		panels = append(panels, layout.Picture("ground truth", s.mask(s.truth, nil)))
+		panels = append(panels, s.truthPanel())
 	}
 	return panels
 }
@@ -267,4 +251,14 @@ func (s *scene) legend(unlabelled bool) []style.Key {
 		entries = append(entries, style.Swatch("unlabelled", style.Grey))
 	}
 	return entries
+}
+
+const ofAnotherModel = " (of another model)"
+
+func (s *scene) truthPanel() *layout.Panel {
+	return s.show("ground truth", view{paint: func() *image.NRGBA { return s.mask(s.truth, s.undecided) }})
+}
+
+func (s *scene) maskPanel(r run, metrics map[string]float64) *layout.Panel {
+	return s.show(r.label, view{func() *image.NRGBA { return s.mask(r.Labels, r.Unlabelled) }, r.Result, metrics})
 }

@@ -115,11 +115,12 @@ func (f *Figure) inline(density int) (notebook.Output, error) {
 		return notebook.Output{}, err
 	}
 	width := int(math.Round(f.block().Size().X.Dots(screenDPI)))
+	text := strings.Join(append([]string{f.String()}, f.warnings()...), "\n") // so that a search finds them
 	if f.frames > 0 {
 		// More viewers play a GIF inside HTML than as an output of its own.
-		return notebook.Output{HTML: imageTag("image/gif", picture.Bytes(), width, f.String())}, nil
+		return notebook.Output{HTML: imageTag("image/gif", picture.Bytes(), width, text)}, nil
 	}
-	return notebook.Output{PNG: picture.Bytes(), Text: f.String(), Width: width}, nil
+	return notebook.Output{PNG: picture.Bytes(), Text: text, Width: width}, nil
 }
 
 func (f *Figure) showAsFile() error {

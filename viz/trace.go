@@ -16,8 +16,8 @@ import (
 )
 
 // Trace draws what happened at each step of one or more runs. Its panels are, in
-// this order and as far as the runs have them: the energy; the energy above the
-// lowest reached, on a log axis; the actual reduction R against the predicted P;
+// this order and as far as the runs have them: the energy, with any lower bound
+// dashed; the energy above the lowest reached, on a log axis; the actual reduction R against the predicted P;
 // R/P with τ₁ and τ₂; λ; the slack of the bound; and the variables flipped.
 // A rejected step is a cross.
 func Trace(results ...*lsa.Result) *Figure {
@@ -36,7 +36,11 @@ func Trace(results ...*lsa.Result) *Figure {
 		f.legend = append(f.legend, style.Key{Label: "rejected", Look: style.Look{Color: style.SoftInk, Marker: style.Cross}})
 	}
 
-	f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy", chart.Linear, energies(runs, 0)))
+	bounds := lowerBounds(runs)
+	if len(bounds) > 0 {
+		f.legend = append(f.legend, style.Key{Label: "lower bound", Look: style.Look{Color: style.SoftInk, Dash: style.Dashed}, Line: true})
+	}
+	f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy", chart.Linear, append(energies(runs, 0), bounds...)))
 	if anyStep(runs, func(s *lsa.Step) bool { return s.Index > 2 }) {
 		f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy − lowest", chart.Log, energies(runs, lowestEnergy(runs))))
 	}
@@ -208,4 +212,23 @@ func settingValues(runs []run, name string) []float64 {
 	}
 	slices.Sort(values)
 	return slices.Compact(values)
+}
+
+// lowerBounds has the highest bound so far, of each run that has one.
+func lowerBounds(runs []run) (all []*chart.Series) {
+	for _, r := range runs {
+		s := &chart.Series{Look: style.Look{Color: r.look.Color, Dash: style.Dashed}, Label: r.key + ", lower bound", Join: chart.Stairs, Held: true}
+		add := func(step int, bound float64) {
+			if style.Drawable(bound) && (len(s.Y) == 0 || bound > s.Y[len(s.Y)-1]) {
+				s.Add(float64(step), bound)
+			}
+		}
+		for i := range r.Trace {
+			add(r.Trace[i].Index, r.Trace[i].LowerBound)
+		}
+		if add(r.Steps, r.LowerBound); len(s.X) > 0 {
+			all = append(all, s)
+		}
+	}
+	return all
 }

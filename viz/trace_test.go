@@ -152,3 +152,15 @@ func TestAMethodKeepsItsLook(t *testing.T) {
 		}
 	}
 }
+
+func TestTraceShowsTheHighestLowerBoundSoFar(t *testing.T) {
+	res := handMade()
+	res.Trace[0].LowerBound, res.Trace[1].LowerBound, res.Trace[2].LowerBound, res.LowerBound = -3, -5, 2, 4
+	f := Trace(res, handMade())
+	if len(f.panels[0].Series) != 3 {
+		t.Fatalf("two runs and one bound are %d lines", len(f.panels[0].Series))
+	}
+	wantValues(t, "steps", f.panels[0].Series[2].X, 1, 3, 4)
+	wantValues(t, "bounds", f.panels[0].Series[2].Y, -3, 2, 4)
+	wantText(t, f, "lower bound")
+}

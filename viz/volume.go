@@ -214,7 +214,9 @@ func (v *volumeScene) panelOf(column int, img image.Image) *layout.Panel {
 		return layout.Picture("image", img)
 	}
 	if run := column - (len(v.labellings()) - len(v.runs)); run >= 0 {
-		return v.runs[run].panel(img)
+		p := layout.Picture(v.runs[run].label, img)
+		p.Caption = captionOf(v.runs[run].Result)
+		return p
 	}
 	return layout.Picture("ground truth", img)
 }

@@ -21,9 +21,12 @@ import (
 // rewrites the cell's source for the editor's completions.
 var here = readKernel()
 
+// OwnDoubt says how the running cell breaks the rule, in words that follow "this cell", or is empty.
+var OwnDoubt = sync.OnceValue(here.ownDoubt)
+
 // A cell can print a number without calling us, so it is warned before its first statement.
 func init() {
-	if doubt := here.ownDoubt(); doubt != "" {
+	if doubt := OwnDoubt(); doubt != "" {
 		fmt.Fprintf(os.Stderr, "Warning: this cell %s. Mend that and run it again; a restart makes the kernel forget old code.\n", doubt)
 	}
 }
@@ -47,7 +50,7 @@ func Raise(doubt string) {
 func Doubts() []string {
 	raised.Lock()
 	defer raised.Unlock()
-	if doubt := here.ownDoubt(); doubt != "" {
+	if doubt := OwnDoubt(); doubt != "" {
 		return append([]string{doubt}, raised.doubts...)
 	}
 	return slices.Clone(raised.doubts)

@@ -150,7 +150,8 @@ func (p page) runAll() (shown []string) {
 
 func (p page) outputs() (shown []string) {
 	p.Helper()
-	p.awaitIdle()
+	// After an error JupyterLab takes the later cells for idle, but GoNB runs them. It answers in order.
+	evaluate[bool](p, notebook+".sessionContext.session.kernel.requestExecute({code: '', silent: true}).done.then(() => true)")
 	for i := range evaluate[int](p, notebook+".model.cells.length") {
 		shown = append(shown, evaluate[string](p, output(i)))
 	}

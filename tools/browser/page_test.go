@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -38,7 +39,8 @@ func newPage(t testing.TB) page {
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	allocator, release := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
 	ctx, cancel := chromedp.NewContext(allocator, chromedp.WithListener(func(event any) {
-		if thrown, ok := event.(*runtime.EventExceptionThrown); ok && thrown.ExceptionDetails.Exception != nil {
+		if thrown, ok := event.(*runtime.EventExceptionThrown); ok && thrown.ExceptionDetails.Exception != nil &&
+			!strings.Contains(thrown.ExceptionDetails.Exception.Description, "No active debugger session") {
 			fmt.Fprintln(os.Stderr, "in the page:", thrown.ExceptionDetails.Exception.Description)
 		}
 	}))

@@ -38,7 +38,7 @@ var errTooSmall = errors.New("the figure is too small for its panels: raise Widt
 
 // Size returns the size of the whole page.
 func (b *Block) Size() vg.Point {
-	natural := b.naturalSize()
+	natural := b.NaturalSize()
 	width := natural.X + 2*Margin
 	switch {
 	case b.Width > 0:
@@ -58,8 +58,8 @@ func (b *Block) Size() vg.Point {
 	return vg.Point{X: width, Y: natural.Y + b.footer(inner).height() + 2*Margin}
 }
 
-// naturalSize leaves out the legend, which only the outermost figure draws.
-func (b *Block) naturalSize() vg.Point {
+// NaturalSize leaves out the legend, which only the outermost figure draws.
+func (b *Block) NaturalSize() vg.Point {
 	var size vg.Point
 	if len(b.Panels) > 0 {
 		size = vg.Point{X: b.Cell.X * vg.Length(b.Columns), Y: b.Cell.Y * vg.Length(b.rows())}
@@ -111,7 +111,7 @@ func (b *Block) drawStack(c draw.Canvas) error {
 	for _, part := range b.Parts {
 		total, mostColumns = total+part.sizeAsPart().Y, max(mostColumns, part.Columns)
 	}
-	room, widest := c.Size(), b.naturalSize().X
+	room, widest := c.Size(), b.NaturalSize().X
 	for _, part := range b.Parts {
 		area, natural := c, part.sizeAsPart()
 		area.Min.Y = area.Max.Y - room.Y*natural.Y/total
@@ -128,14 +128,14 @@ func (b *Block) drawStack(c draw.Canvas) error {
 }
 
 func (b *Block) drawRow(c draw.Canvas) error {
-	stretch := c.Size().X / b.naturalSize().X
+	stretch := c.Size().X / b.NaturalSize().X
 	var notes vg.Length
 	for _, part := range b.Parts {
-		notes = max(notes, part.notesRoom(stretch*part.naturalSize().X))
+		notes = max(notes, part.notesRoom(stretch*part.NaturalSize().X))
 	}
 	for _, part := range b.Parts {
 		area := c
-		area.Max.X = area.Min.X + stretch*part.naturalSize().X
+		area.Max.X = area.Min.X + stretch*part.NaturalSize().X
 		c.Min.X = area.Max.X
 		if err := part.drawAsPart(area, notes); err != nil {
 			return err
@@ -152,7 +152,7 @@ func (b *Block) notesRoom(width vg.Length) vg.Length {
 }
 
 func (b *Block) sizeAsPart() vg.Point {
-	size := b.naturalSize()
+	size := b.NaturalSize()
 	size.Y += b.notesRoom(size.X)
 	return size
 }

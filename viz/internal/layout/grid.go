@@ -48,7 +48,9 @@ func (b *Block) drawPanels(c draw.Canvas) error {
 		}
 		outer := draw.Crop(data, -own[i].left, own[i].right, -own[i].bottom, own[i].top)
 		centreTitle(plots[i], own[i], data.Size().X)
-		plots[i].Draw(outer)
+		if plots[i].Draw(outer); !p.Inset.Empty() {
+			p.drawInset(data)
+		}
 		x, y := p.Plot.X.Label, p.Plot.Y.Label
 		under := vg.Point{X: data.Center().X, Y: outer.Min.Y - labelRoom(p.Plot.X)}
 		c.FillText(style.Shrunk(x.TextStyle, x.Text, room.X+Gutter), under, x.Text)

@@ -69,6 +69,7 @@ type Panel struct {
 	Series  []*chart.Series
 	Xs, Ys  []float64 // what the axes must hold, if they are numeric
 	Picture *picture.Image
+	Inset   image.Rectangle // the pixels to enlarge in a corner, if any
 	Tiles   *chart.Tiles
 }
 
@@ -92,14 +93,6 @@ func (p *Panel) drawBelow(c draw.Canvas, top vg.Point, width vg.Length) {
 }
 
 func captionStyle() draw.TextStyle { return style.Text(7.5, style.SoftInk, draw.XCenter, draw.YTop) }
-
-// Zoom narrows a picture to a window of its pixels.
-func (p *Panel) Zoom(window image.Rectangle) {
-	height := p.Picture.Image.Bounds().Dy()
-	p.Plot.X.Min, p.Plot.X.Max = float64(window.Min.X), float64(window.Max.X)
-	p.Plot.Y.Min, p.Plot.Y.Max = float64(height-window.Max.Y), float64(height-window.Min.Y)
-	p.Aspect = float64(window.Dx()) / float64(window.Dy())
-}
 
 // Picture is a panel of an image, without axes.
 func Picture(title string, img image.Image) *Panel {
