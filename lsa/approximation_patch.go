@@ -12,7 +12,6 @@ import (
 // the plane put in place of the terms that the cut cannot take.
 type patcher struct {
 	Replacement
-	run       *Run
 	model     *HigherOrder
 	bounded   bool // whether the terms give their bounds
 	surrogate SurrogateFunc
@@ -21,7 +20,7 @@ type patcher struct {
 }
 
 func (o approximationOptions) patched(run *Run, s *State, h *HigherOrder) (_ approx.Model, err error) {
-	p := &patcher{Replacement: Replacement{State: s, Builder: NewBuilder(len(s.x)), taken: make([]bool, len(h.terms))}, run: run, model: h, moves: -1}
+	p := &patcher{Replacement: Replacement{State: s, Builder: NewBuilder(len(s.x)), taken: make([]bool, len(h.terms))}, model: h, moves: -1}
 	if p.bounded = liesAbove(run, o.linearization); o.surrogate == nil {
 		p.plane, err = checkedSlopes(o.linearization, s)
 	} else if p.plane, err = restSlopes(o.linearization, s); err == nil {

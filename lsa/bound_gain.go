@@ -12,14 +12,14 @@ import (
 // it orders them by gain_p / Σ_q |w_pq| plus Gaussian noise. Of a tied pair, the one that comes
 // first flips freely and the other pays the whole weight.
 type GainOrder struct {
-	// Noise is the noise's standard deviation. The default is 0.1; set another with new(0.3).
+	// Noise is the noise's standard deviation. The default is 0.03; set another with new(0.1).
 	// With much of it the order is that of [Permutation].
 	Noise *float64
 
 	_ struct{}
 }
 
-func (b GainOrder) noise() float64 { return *cmp.Or(b.Noise, new(0.1)) }
+func (b GainOrder) noise() float64 { return *cmp.Or(b.Noise, new(0.03)) }
 
 // Begin implements [Bound].
 func (b GainOrder) Begin(s *State) (share BoundFunc, prepare func()) {

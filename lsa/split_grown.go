@@ -13,9 +13,12 @@ type Grown struct{}
 
 // Begin implements [Split].
 func (Grown) Begin(s *State) SplitFunc {
-	grow := approx.Growth(s.at, s.rng)
+	grow := approx.Growth(s.run, s.at, s.rng)
 	return func(s *State) Splitting {
-		rank, turned := grow()
+		rank, turned, ended := grow()
+		if ended != nil {
+			return Splitting{} // The step will not be taken.
+		}
 		s.growth = rank
 		return Splitting{Switch: func(p int) int32 { return s.x[p] ^ int32(turned[p]) }}
 	}

@@ -9,6 +9,7 @@ import (
 // State is a live, read-only view of an LSA run, for a part such as a [Bound],
 // a [Split] or a [Distance]. It follows the run as x changes.
 type State struct {
+	run    *Run
 	energy *Energy
 	at     *approx.Point
 	x      Labels // at.X
@@ -27,7 +28,7 @@ func newState(run *Run, e *Energy, scale float64) *State {
 		Variable: func(x []int32) float64 { return e.variablePart(x) },
 	}
 	x := run.Start()
-	return &State{energy: e, at: approx.NewPoint(plain, x), x: x, rng: run.rng}
+	return &State{run: run, energy: e, at: approx.NewPoint(plain, x), x: x, rng: run.rng}
 }
 
 // Energy returns the energy being minimised, as [Run.Model] has it: for a

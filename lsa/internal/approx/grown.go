@@ -26,7 +26,7 @@ const minRegion = 1024
 // NewGrown returns the model. It calls dominant at its first step.
 func NewGrown(at *Position, rng *rand.Rand, dominant func() []int32) *Grown {
 	a := &Grown{Switched: Switched{Position: at}, rng: rng, stiffness: newStiffness(len(at.X)), dominant: dominant}
-	at.model = a
+	at.model, a.problem.Err = a, at.run.Err
 	return a
 }
 
@@ -50,10 +50,17 @@ func (a *Grown) Linearize() error {
 	size := len(a.undecided) >> a.halvings
 	stiff := a.stiffness.measure(a.Point, a.undecided)
 	a.free = appendSoftest(a.free[:0], a.undecided, stiff, max(size, minRegion))
-	a.problem.Load(landscape{a.Point}, a.X, a.free)
-	a.problem.Grow(stiff, a.rng)
-	a.problem.SplitByRank()
-	return a.run.Err()
+	if err := grow(&a.problem, a.Point, a.free, stiff, a.rng); err != nil {
+		return err
+	}
+	return a.problem.SplitByRank()
+}
+
+func grow(problem *local.Problem, at *Point, variables []int32, stiffness []float32, rng *rand.Rand) error {
+	if err := problem.Load(landscape{at}, at.X, variables); err != nil {
+		return err
+	}
+	return problem.Grow(stiffness, rng)
 }
 
 // FreesAll reports whether the step holds no undecided variable.
@@ -83,16 +90,15 @@ func appendSoftest(list, variables []int32, stiffness []float32, count int) []in
 
 // Growth returns a function that grows a set over all variables, from where the point then
 // stands. It gives each variable's rank, and a 1 for those that the split switches away from x.
-func Growth(at *Point, rng *rand.Rand) func() (rank []uint32, turned []int8) {
-	var problem local.Problem
+func Growth(run Run, at *Point, rng *rand.Rand) func() (rank []uint32, turned []int8, err error) {
+	problem := local.Problem{Err: run.Err}
 	all, stiff := make([]int32, len(at.X)), newStiffness(len(at.X))
 	for p := range all {
 		all[p] = int32(p)
 	}
-	return func() ([]uint32, []int8) {
-		problem.Load(landscape{at}, at.X, all)
-		problem.Grow(stiff.measure(at, all), rng)
-		return problem.Rank, problem.Turned
+	return func() ([]uint32, []int8, error) {
+		err := grow(&problem, at, all, stiff.measure(at, all), rng)
+		return problem.Rank, problem.Turned, err
 	}
 }
 

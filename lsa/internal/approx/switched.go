@@ -46,7 +46,7 @@ func (l landscape) Gain(p int32) float64 { return l.at.Gain(int(p)) }
 // NewSwitched returns the model that calls split and charges before each step.
 func NewSwitched(at *Position, split func() Splitting, charges Charges) *Switched {
 	a := &Switched{Position: at, split: split, charges: charges}
-	at.model = a
+	at.model, a.problem.Err = a, at.run.Err
 	return a
 }
 
@@ -60,7 +60,9 @@ func (a *Switched) Linearize() error {
 			a.free = append(a.free, int32(p))
 		}
 	}
-	a.problem.Load(landscape{a.Point}, a.X, a.free)
+	if err := cmp.Or(a.run.Err(), a.problem.Load(landscape{a.Point}, a.X, a.free)); err != nil {
+		return err
+	}
 	if err := a.turn(splitting); err != nil {
 		return fmt.Errorf("step %d: %w", a.Step, err)
 	}
@@ -69,19 +71,18 @@ func (a *Switched) Linearize() error {
 		keep = func(i, k int32) bool { return a.chosen[[2]int32{a.free[min(i, k)], a.free[max(i, k)]}] }
 	}
 	if a.charges == nil {
-		a.problem.Split(keep, nil)
-		return nil
+		return a.problem.Split(keep, nil)
 	}
 	charge, err := a.charges()
 	if err != nil {
 		return err
 	}
-	a.problem.Split(keep, func(i, k int32, j float64) (float64, float64) {
+	ended := a.problem.Split(keep, func(i, k int32, j float64) (float64, float64) {
 		toP, toQ, wrong := charge(int(a.free[i]), int(a.free[k]), j, int32(a.problem.Turned[i]))
 		err = cmp.Or(err, wrong)
 		return j * toP, j * toQ
 	})
-	return err
+	return cmp.Or(err, ended)
 }
 
 // turn finds the pairs that the user keeps, and the switching under which the cut takes them.

@@ -25,7 +25,7 @@ const jitter = 0.2
 // depth first along satisfied pairs, and starts from the least stiff variables: those
 // whose flip costs least for the weight of their pairs. Each variable that cannot join
 // ranks after all that have. Stiffness is by the energy's variable, and in [0, 1].
-func (pr *Problem) Grow(stiffness []float32, rng *rand.Rand) {
+func (pr *Problem) Grow(stiffness []float32, rng *rand.Rand) error {
 	pr.sortByStiffness(stiffness, rng)
 	n := len(pr.Variables)
 	pr.Rank, pr.needs = sized(pr.Rank, n), sized(pr.needs, n)
@@ -36,6 +36,9 @@ func (pr *Problem) Grow(stiffness []float32, rng *rand.Rand) {
 			i := stack[len(stack)-1]
 			if stack = stack[:len(stack)-1]; needs[i] >= conflict {
 				continue
+			}
+			if err := pr.poll(int(rank)); err != nil {
+				return err
 			}
 			turned := needs[i] / needsTurned
 			pr.Turned[i], pr.Rank[i], needs[i] = int8(turned), rank, joined
@@ -60,6 +63,7 @@ func (pr *Problem) Grow(stiffness []float32, rng *rand.Rand) {
 		}
 	}
 	pr.stack = stack
+	return nil
 }
 
 // sortByStiffness is a counting sort on a byte. Ties stay in order, which is kind to the cache.

@@ -10,6 +10,9 @@ package local
 // Problem is the model on some of the variables, which it numbers by their place in
 // Variables. One value serves step after step, and reuses its memory.
 type Problem struct {
+	// Err is asked now and then. Once a method has returned its error, the problem is of no use.
+	Err func() error
+
 	Variables []int32
 	// Cost is that of flipping a variable alone.
 	Cost []float64
@@ -45,7 +48,7 @@ type Landscape interface {
 
 // Load takes the given variables, in order, with the true costs and nothing turned.
 // All others are held at x.
-func (pr *Problem) Load(around Landscape, x, variables []int32) {
+func (pr *Problem) Load(around Landscape, x, variables []int32) error {
 	if pr.place == nil {
 		pr.place = make([]int32, len(x))
 	}
@@ -62,6 +65,9 @@ func (pr *Problem) Load(around Landscape, x, variables []int32) {
 	links, place, count := sized(pr.links, room), pr.place, int32(0)
 	pr.first = sized(pr.first, n+1)
 	for i, p := range variables {
+		if err := pr.poll(i); err != nil {
+			return err
+		}
 		neighbors, weights := around.Row(p)
 		weights, label := weights[:len(neighbors)], x[p]
 		for k, q := range neighbors {
@@ -71,6 +77,15 @@ func (pr *Problem) Load(around Landscape, x, variables []int32) {
 		pr.first[i+1] = count
 	}
 	pr.links, pr.ranked = links, false
+	return nil
+}
+
+// poll asks Err at every so many turns of a loop.
+func (pr *Problem) poll(turn int) error {
+	if turn%(1<<13) > 0 {
+		return nil
+	}
+	return pr.Err()
 }
 
 // Place returns the number of one of the energy's variables, or −1 if it is held.
@@ -85,9 +100,12 @@ func (pr *Problem) CanKeep(i, k int32, j float64) bool {
 
 // Split keeps the pairs that the cut can take, and that keep allows unless it is nil.
 // It gives each pair with J > 0 that is dropped to pay, which returns what the ends pay.
-func (pr *Problem) Split(keep func(i, k int32) bool, pay func(i, k int32, j float64) (toI, toK float64)) {
+func (pr *Problem) Split(keep func(i, k int32) bool, pay func(i, k int32, j float64) (toI, toK float64)) error {
 	pr.help = sized(pr.help, len(pr.Variables))
 	for i := range int32(len(pr.Variables)) {
+		if err := pr.poll(int(i)); err != nil {
+			return err
+		}
 		row, help := pr.row(i), 0.0
 		for at := range row {
 			l := &row[at]
@@ -102,15 +120,19 @@ func (pr *Problem) Split(keep func(i, k int32) bool, pay func(i, k int32, j floa
 		}
 		pr.help[i] = help
 	}
+	return nil
 }
 
 // SplitByRank keeps the pairs that the cut can take, and bounds each of the others at the
 // cost of its end of higher Rank. [Problem.Solve] then moves that cost to an end that
 // turns out not to move anyway, so it can follow only once.
-func (pr *Problem) SplitByRank() {
+func (pr *Problem) SplitByRank() error {
 	pr.help, pr.ranked = sized(pr.help, len(pr.Variables)), true
 	turned, ranks := pr.Turned, pr.Rank
 	for i := range int32(len(pr.Variables)) {
+		if err := pr.poll(int(i)); err != nil {
+			return err
+		}
 		row, rank, own := pr.row(i), ranks[i], turned[i]
 		var help, excess float64
 		for at := range row {
@@ -123,6 +145,7 @@ func (pr *Problem) SplitByRank() {
 		pr.help[i] = help
 		pr.Cost[i] += excess
 	}
+	return nil
 }
 
 // Gain returns how much the model falls when the given variables flip.

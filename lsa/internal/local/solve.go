@@ -24,11 +24,13 @@ type pair struct {
 
 // Solve appends the flips that minimise the model plus their prices, which may be nil.
 func (pr *Problem) Solve(ctx context.Context, threads int, prices []float64, flips []int32) ([]int32, error) {
-	count := pr.prune(prices)
+	count, err := pr.prune(prices)
 	if count == 0 {
-		return flips, nil
+		return flips, err
 	}
-	pr.listPairs()
+	if err := pr.listPairs(); err != nil {
+		return nil, err
+	}
 	cut := &pr.cut
 	if err := cut.Reset(ctx, threads, count, pr.keptPairs); err != nil {
 		return nil, err
@@ -64,10 +66,13 @@ func (pr *Problem) keptPairs(yield func(mincut.Pair) bool) {
 }
 
 // listPairs lists the kept pairs among the variables that are left.
-func (pr *Problem) listPairs() {
+func (pr *Problem) listPairs() error {
 	pr.pairs, pr.toTurned = sized(pr.pairs, int(pr.first[len(pr.node)])/2+1), sized(pr.toTurned, len(pr.node))
 	pairs, count := pr.pairs, 0
 	for i, node := range pr.node {
+		if err := pr.poll(i); err != nil {
+			return err
+		}
 		if node < 0 {
 			continue
 		}
@@ -81,11 +86,12 @@ func (pr *Problem) listPairs() {
 		pr.toTurned[i] = toTurned
 	}
 	pr.pairs = pairs[:count]
+	return nil
 }
 
 // prune takes out each variable that cannot gain even if all its neighbours help, which
 // leaves those with less help. It numbers and counts the rest.
-func (pr *Problem) prune(prices []float64) (count int) {
+func (pr *Problem) prune(prices []float64) (count int, _ error) {
 	n := len(pr.Variables)
 	pr.least, pr.node, pr.out = sized(pr.least, n), sized(pr.node, n), pr.out[:0]
 	least, node := pr.least, pr.node
@@ -98,6 +104,9 @@ func (pr *Problem) prune(prices []float64) (count int) {
 		}
 	}
 	for next := 0; next < len(pr.out); next++ {
+		if err := pr.poll(next); err != nil {
+			return 0, err
+		}
 		i := pr.out[next]
 		if node[i] < 0 || least[i] < 0 {
 			continue
@@ -124,5 +133,5 @@ func (pr *Problem) prune(prices []float64) (count int) {
 			count++
 		}
 	}
-	return count
+	return count, nil
 }

@@ -25,6 +25,9 @@ var ErrUnknown = errors.New("unknown setting")
 // the method lacks goes to the methods inside it.
 func With(method lsa.Method, key string, value Maker) (lsa.Method, error) {
 	changed, err := with(reflect.ValueOf(method), key, value)
+	if missing, ok := errors.AsType[missingField](err); ok {
+		return nil, fmt.Errorf("%w %q; %v", ErrUnknown, key, missing)
+	}
 	if errors.Is(err, errNoField) {
 		if keys := keysOf(reflect.ValueOf(method)); len(keys) > 0 {
 			return nil, fmt.Errorf("%w %q; the choices are %s", ErrUnknown, key, strings.Join(keys, ", "))
@@ -40,6 +43,46 @@ func With(method lsa.Method, key string, value Maker) (lsa.Method, error) {
 
 var errNoField = errors.New("no such field")
 
+// missingField is the errNoField of a key that led into a part, or that names a private field.
+type missingField struct {
+	owner reflect.Value
+	key   string
+}
+
+func (missingField) Unwrap() error { return errNoField }
+
+func (m missingField) Error() string {
+	text := fmt.Sprintf("%v has no settings", m.owner.Type())
+	if keys := keysOf(m.owner); len(keys) > 0 {
+		text = fmt.Sprintf("the settings of %v are %s", m.owner.Type(), strings.Join(keys, ", "))
+	}
+	if name := privateField(m.owner, m.key); name != "" {
+		letters := []rune(name)
+		letters[0] = unicode.ToUpper(letters[0])
+		return fmt.Sprintf("the field %s of %v is not exported: rename it %s. At present %s", name, m.owner.Type(), string(letters), text)
+	}
+	if m.owner.Kind() == reflect.Func {
+		text += ": to give it some, write it as a struct with exported fields and a Begin method"
+	}
+	return text
+}
+
+// privateField returns the name of the unexported field that a key would reach, or "".
+func privateField(v reflect.Value, key string) string {
+	if v.Kind() == reflect.Struct {
+		for field := range v.Type().Fields() {
+			if !field.IsExported() && field.Name != "_" && matches(fieldkey.Of(field.Name), key) {
+				return field.Name
+			}
+		}
+	}
+	return ""
+}
+
+func matches(member, key string) bool {
+	return strings.EqualFold(member, strings.ReplaceAll(key, "-", "_"))
+}
+
 func with(v reflect.Value, key string, value Maker) (reflect.Value, error) {
 	switch v.Kind() {
 	case reflect.Interface:
@@ -54,7 +97,7 @@ func with(v reflect.Value, key string, value Maker) (reflect.Value, error) {
 	copied := shallowCopy(v)
 	head, rest, nested := strings.Cut(key, ".")
 	for _, m := range membersOf(copied) {
-		if !strings.EqualFold(m.key, strings.ReplaceAll(head, "-", "_")) {
+		if !matches(m.key, head) {
 			continue
 		}
 		var member reflect.Value
@@ -66,6 +109,9 @@ func with(v reflect.Value, key string, value Maker) (reflect.Value, error) {
 			err = fmt.Errorf("set %s first", m.key)
 		default:
 			member, err = with(m.value, rest, value)
+			if _, named := errors.AsType[missingField](err); errors.Is(err, errNoField) && !named && content(m.value).IsValid() {
+				err = missingField{content(m.value), rest}
+			}
 		}
 		if err == nil {
 			m.value.Set(member)
@@ -73,6 +119,9 @@ func with(v reflect.Value, key string, value Maker) (reflect.Value, error) {
 		return copied, err
 	}
 	outcome := errNoField
+	if privateField(copied, head) != "" {
+		outcome = missingField{copied, head}
+	}
 	for _, m := range membersOf(copied) {
 		if !m.holdsMethod() {
 			continue
@@ -82,6 +131,8 @@ func with(v reflect.Value, key string, value Maker) (reflect.Value, error) {
 			outcome = nil
 		} else if !errors.Is(err, errNoField) {
 			return v, err
+		} else if _, named := errors.AsType[missingField](err); named && outcome != nil {
+			outcome = err
 		}
 	}
 	return copied, outcome
