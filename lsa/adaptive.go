@@ -70,6 +70,9 @@ func (a Adaptive) Solve(run *Run) error {
 			return err
 		}
 	}
+	if err := e.layRows(run); err != nil {
+		return err
+	}
 	for round, idle := 0, 0; ; round++ {
 		// Flip single variables while that gains.
 		if _, err := model.takeFlips(state.at.Descent(), trace); err != nil || round == rounds || idle == patience {

@@ -37,8 +37,14 @@ func newApproximation(run *Run, options approximationOptions) (a approximation, 
 		}
 		h = &HigherOrder{pairwise: e, scale: e.scale}
 	}
+	papers := isPapers(options.split)
+	if hasTerms || !papers || options.surrogate != nil { // Only the paper's own model reads a stencil.
+		if err := h.pairwise.layRows(run); err != nil {
+			return a, err
+		}
+	}
 	a.state, a.pairwise = newState(run, h.pairwise, h.scale), !hasTerms
-	switch papers := isPapers(options.split); {
+	switch {
 	case hasTerms && !papers:
 		return a, fmt.Errorf("%w: the split %s needs a pairwise energy; wrap the method in lsa.Reduction", ErrUnsupported, nameOf(options.split))
 	case options.surrogate != nil && !papers:
@@ -51,7 +57,7 @@ func newApproximation(run *Run, options approximationOptions) (a approximation, 
 	if err != nil {
 		return a, err
 	}
-	if at := approx.NewPosition(run, a.state.at, distance); isPapers(options.split) {
+	if at := approx.NewPosition(run, a.state.at, distance); papers {
 		a.Model, err = options.underPapersSplit(at, a.state)
 	} else {
 		a.Model, err = options.underOtherSplit(at, a.state)

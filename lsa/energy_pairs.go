@@ -76,6 +76,19 @@ func (e *Energy) rows() *sparse.Rows {
 	return e.pairs.rows.get(func() *sparse.Rows { return new(sparse.RowsOf(e.stencil(), e.numPairs)) })
 }
 
+// layRows makes the rows, if there are none yet, within a run's limits.
+func (e *Energy) layRows(run *Run) error {
+	s := e.onlyStencil()
+	if s == nil {
+		return nil
+	}
+	rows, err := sparse.RowsUntil(s, e.numPairs, run.Err)
+	if err == nil {
+		e.pairs.rows.made.CompareAndSwap(nil, &rows)
+	}
+	return err
+}
+
 // stencil returns the pairs as a stencil, or nil if e has no grid or volume, or its pairs form none.
 func (e *Energy) stencil() *stencil.Stencil {
 	shape, ok := stencilShape(e.grid, e.volume)

@@ -22,6 +22,7 @@
 //     reference, [Slices] and [Projections] of a volume, and [Mask] without a result.
 //   - See an energy: [Potentials], and [Pixels] for any number at each pixel.
 //   - Find out why a step failed or a run stopped: [Move], [LambdaPath], [Stall].
+//   - Set bounds side by side on a pair or a clique: [Bounds].
 //   - Compare methods: [TimeToTarget], [Profile], [PairedDifferences],
 //     [CriticalDifference], [MaskGrid].
 //   - Draw any columns of a frame: [Means], [HeatMap], [Scatter], [Lines].

@@ -1,6 +1,9 @@
-// Package lsatest checks that an [lsa.Method] keeps the promises that tables,
-// traces and figures rely on. It needs no *testing.T, so a notebook cell can
-// call it too.
+// Package lsatest checks a researcher's own code before a study is spent on it.
+//
+//   - [CheckBound] checks a bound, a plane, a surrogate or a term, and shrinks a failure to a few variables.
+//   - [Check] checks that an [lsa.Method] keeps the promises that tables, traces and figures rely on.
+//
+// Neither needs a *testing.T, so a notebook cell can call them too.
 package lsatest
 
 import (
@@ -38,6 +41,7 @@ type Options struct {
 //     and the result says which did.
 //   - The model, the start and the method's own value are left unchanged.
 //   - A model that the method cannot take gets [lsa.ErrUnsupported], not a panic.
+//   - A step that has a slack comes from an upper bound, as [CheckBound] tests it.
 //
 // Check does not judge how low the energies are.
 func Check(ctx context.Context, method lsa.Method, options *Options) error {
@@ -57,6 +61,9 @@ func Check(ctx context.Context, method lsa.Method, options *Options) error {
 	c := &checker{method: method, maxSteps: cmp.Or(options.MaxSteps, 50), timeout: cmp.Or(options.Timeout, 20*time.Second)}
 	before := fmt.Sprintf("%#v", method)
 	c.checkAll(ctx, small, large)
+	if len(c.failures) == 0 {
+		c.checkClaimedBounds(ctx, options.Models)
+	}
 	if err := ctx.Err(); err != nil {
 		return fmt.Errorf("lsatest: %w", err)
 	}
