@@ -27,7 +27,7 @@ func TestARunThatABudgetEndsHasSpentIt(t *testing.T) {
 	wantEqual(t, rounded(must(full.AtCuts(2)).Table().Frame(), "cuts"), "[2 2]")
 	early := must(full.AtTime(time.Nanosecond))
 	wantEqual(t, rounded(early.Table().Frame(), "seconds"), "[1e-09 1e-09]")
-	wantIn(t, early.Gaps().String(), "these runs at their ends")
+	wantIn(t, early.Gaps().String(), "any run at its end")
 	wantIn(t, early.Pivot(study.Of("lower_bound")).String(), "have no lower bound.")
 	wantIn(t, must(must(full.AtCuts(2)).AtTime(time.Hour)).Table().String(), "read at 2 cuts and 1h")
 }

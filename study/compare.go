@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -35,9 +36,9 @@ type Comparison struct {
 // in a table: "lsa-tr (alpha=4)" or "LSA-TR (α = 4)". With [By], its numbers are
 // still over all the instances, and its table has a row for each part.
 func (r *Runs) Compare(a, b string, options ...TableOption) (*Comparison, error) {
-	o := r.tableOptions(options)
+	o := r.fitting("Compare", options, "Significance")
 	c, err := r.tally(o).Compare(a, b)
-	if err != nil {
+	if err := cmp.Or(o.misfit, err); err != nil {
 		return nil, fmt.Errorf("study: %w", err)
 	}
 	return &Comparison{
@@ -63,7 +64,7 @@ func (c *Comparison) Table() *Table {
 // correction for all the rows of the table. Its frame also has the interval and the
 // uncorrected p.
 func (r *Runs) Against(baseline string, options ...TableOption) *Table {
-	return tabulate(r, r.tableOptions(options), func(t *analysis.Tally) (*analysis.Challenges, error) { return t.Against(baseline) }, table.Challenges)
+	return tabulate(r, r.fitting("Against", options, "Significance"), func(t *analysis.Tally) (*analysis.Challenges, error) { return t.Against(baseline) }, table.Challenges)
 }
 
 // Effects returns the main effect of each axis of each method's grid: the mean energy
@@ -73,7 +74,7 @@ func (r *Runs) Against(baseline string, options ...TableOption) *Table {
 // Under each axis is the p of Friedman's test, or of Wilcoxon's for two values, with
 // Holm's correction for the whole table. [By] gives a column for each part.
 func (r *Runs) Effects(options ...TableOption) *Table {
-	return tabulate(r, r.tableOptions(options), (*analysis.Tally).Effects, table.Effects)
+	return tabulate(r, r.fitting("Effects", options), (*analysis.Tally).Effects, table.Effects)
 }
 
 // Ranking is Friedman's test of whether any of the methods differ.
@@ -97,9 +98,9 @@ type Ranking struct {
 // their mean ranks. With [By], its numbers are still over all the runs, and its table has
 // a column for each part.
 func (r *Runs) Friedman(options ...TableOption) (*Ranking, error) {
-	o := r.tableOptions(options)
+	o := r.fitting("Friedman", options, "Significance")
 	f, err := r.tally(o).Friedman()
-	if err != nil {
+	if err := cmp.Or(o.misfit, err); err != nil {
 		return nil, fmt.Errorf("study: %w", err)
 	}
 	return &Ranking{f.Methods, f.MeanRanks, f.Instances, f.ChiSquare, f.P, f.CriticalDifference, f.Level, newTable(table.Rankings(f), o.Caption)}, nil

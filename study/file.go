@@ -122,6 +122,7 @@ func (s *Study) fill(root *tomltree.Value, dir string) error {
 		"methods": s.readMethods, "seeds": s.readSeeds,
 		"start": into(&s.Settings.Start), "time_limit": into(&s.Settings.TimeLimit), "max_steps": into(&s.Settings.MaxSteps),
 		"max_cuts": into(&s.Settings.MaxCuts), "threads": into(&s.Settings.Threads), "keep_labels": into(&s.Settings.KeepLabels), "no_trace": into(&s.Settings.NoTrace),
+		"certify": into(&s.Certify), "budgets": each(s.addBudget),
 		"grid": readElsewhere, "table": s.readTable, "slurm": s.readSlurm,
 	}.read(root)
 	if err != nil {

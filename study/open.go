@@ -22,6 +22,7 @@ func Open(folder string) (*Runs, error) {
 	for i, run := range contents.Runs {
 		runs.add(i, recordOf(run, contents.Folder))
 	}
+	runs.hear(contents.Witnesses)
 	runs.Notes = append(runs.Notes, runs.recordWarnings()...)
 	return runs, nil
 }

@@ -59,16 +59,18 @@ type Record struct {
 	Hardware, Release string
 	Finished          time.Time
 
-	id       string
-	place    int // in the study's order
-	slurmJob string
-	code     string // the solvers' fingerprint
-	truth    string // the hash of the truth that Metrics were measured against
-	attempt  string // see store.Plan
-	tunedOn  bool
-	result   *lsa.Result
-	folder   store.Folder // holds the result if that is nil
-	reading  analysis.Reading
+	id                    string
+	place                 int // in the study's order
+	slurmJob              string
+	code                  string // the solvers' fingerprint
+	truth                 string // the hash of the truth that Metrics were measured against
+	attempt               string // see store.Plan
+	tunedOn               bool
+	knownBound, meanSlack *exactjson.Float
+	warnings              []string // among the result's notes
+	result                *lsa.Result
+	folder                store.Folder // holds the result if that is nil
+	reading               analysis.Reading
 }
 
 // Failed reports whether the method returned an error or panicked, or the instance
@@ -103,13 +105,14 @@ func (r *Record) facts() store.Facts {
 	type float = exactjson.Float
 	return store.Facts{
 		InstanceParams: store.Floats[float](r.InstanceParams), Synthetic: r.Synthetic, Maximize: r.Maximize, BestKnown: float(r.BestKnown),
-		InstanceNotes: r.InstanceNotes, TruthHash: r.truth, Metrics: store.Floats[float](r.Metrics), TunedOn: r.tunedOn,
+		InstanceNotes: r.InstanceNotes, TruthHash: r.truth, Metrics: store.Floats[float](r.Metrics), TunedOn: r.tunedOn, KnownBound: r.knownBound,
 	}
 }
 
 func (r *Record) setFacts(f store.Facts) {
 	r.InstanceParams, r.Synthetic, r.Maximize, r.BestKnown = store.Floats[float64](f.InstanceParams), f.Synthetic, f.Maximize, float64(f.BestKnown)
 	r.InstanceNotes, r.truth, r.Metrics, r.tunedOn = f.InstanceNotes, f.TruthHash, store.Floats[float64](f.Metrics), f.TunedOn
+	r.knownBound = f.KnownBound
 }
 
 func (r *Record) summary() *store.Summary {
@@ -119,7 +122,7 @@ func (r *Record) summary() *store.Summary {
 		Method: r.Method, Label: r.Label, Params: r.Params, Settings: r.Settings, Seed: r.Seed,
 		Energy: float(r.Energy), StartEnergy: float(r.StartEnergy), LowerBound: float(r.LowerBound), Optimal: r.Optimal,
 		Stop: r.Stop, Steps: r.Steps, Cuts: r.Cuts, Seconds: exactjson.Time(r.Elapsed), Error: r.Error,
-		Model: r.Model, Late: exactjson.Time(r.Late),
+		Model: r.Model, Late: exactjson.Time(r.Late), MeanSlack: r.meanSlack, Warnings: r.warnings,
 		Workers: r.Workers, Hardware: r.Hardware, SlurmJob: r.slurmJob, Release: r.Release, Code: r.code, Finished: r.Finished, Attempt: r.attempt,
 	}
 }
@@ -130,7 +133,7 @@ func recordOf(s *store.Summary, folder store.Folder) Record {
 		Method: s.Method, Label: s.Label, Params: s.Params, Settings: s.Settings, Seed: s.Seed,
 		Energy: float64(s.Energy), StartEnergy: float64(s.StartEnergy), LowerBound: float64(s.LowerBound), Optimal: s.Optimal,
 		Stop: s.Stop, Steps: s.Steps, Cuts: s.Cuts, Elapsed: time.Duration(s.Seconds), Error: s.Error,
-		Model: s.Model, Late: time.Duration(s.Late),
+		Model: s.Model, Late: time.Duration(s.Late), meanSlack: s.MeanSlack, warnings: s.Warnings,
 		Workers: s.Workers, Hardware: s.Hardware, slurmJob: s.SlurmJob, Release: s.Release, code: s.Code, Finished: s.Finished, attempt: s.Attempt,
 	}
 	record.setFacts(s.Facts)

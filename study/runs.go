@@ -35,7 +35,7 @@ func (r *Runs) add(place int, record Record) {
 
 // Warnings returns what every table and figure of these runs must say: that they
 // may not be the notebook's latest, that an instance's file was read by a guess,
-// that a method was tuned on an instance, and the like.
+// that a method was tuned on an instance, that its bound is broken, and the like.
 func (r *Runs) Warnings() []string { return slices.Concat(r.warnings, r.recordWarnings()) }
 
 func (r *Runs) warn(warning string) {
@@ -51,11 +51,16 @@ func (r *Runs) Err() error { return analysis.FirstFailure(r.plain()) }
 // String counts the runs in one line.
 func (r *Runs) String() string { return analysis.Progress(r.plain()) }
 
-// Filter returns the runs, finished or missing, that keep accepts.
+// Filter returns the runs, finished or missing, that keep accepts. Gaps keep their references.
 func (r *Runs) Filter(keep func(Record) bool) *Runs {
-	kept := *r
-	drop := func(record Record) bool { return !keep(record) }
-	kept.Records, kept.Missing = slices.DeleteFunc(slices.Clone(r.Records), drop), slices.DeleteFunc(slices.Clone(r.Missing), drop)
+	kept, references := *r, analysis.References(r.plain())
+	for _, records := range []*[]Record{&kept.Records, &kept.Missing} {
+		*records = list.Where(*records, keep)
+		for i := range *records {
+			record := &(*records)[i]
+			record.reading.Reference = references[record.subject()]
+		}
+	}
 	return &kept
 }
 

@@ -20,11 +20,10 @@ type Subset struct {
 }
 
 // By splits the runs by a key, in the order in which its values occur. A key is "set",
-// "instance", "method", "label", "seed", an axis, or a parameter of the instances.
+// "instance", "method", "label", "seed", "model", an axis, or a parameter of the instances.
 //
 // A subset's labels leave out the axis that it was split by, unless two would then be the
-// same. A method without that axis is in every subset. Gaps stay measured from the best
-// of all the runs.
+// same. A method without that axis is in every subset. Gaps keep their references.
 func (r *Runs) By(key string) ([]Subset, error) {
 	parts, err := r.tally(r.tableOptions(nil)).Split([]string{key})
 	if err != nil {
@@ -56,10 +55,11 @@ func (r *Runs) plain() []*analysis.Run {
 	for i, r := range r.all() {
 		runs[i] = &analysis.Run{
 			Index: i, Instance: r.Instance, Set: r.Set, InstanceParams: r.InstanceParams, InstanceNotes: r.InstanceNotes,
-			Synthetic: r.Synthetic, Maximize: r.Maximize, BestKnown: r.BestKnown,
-			Method: r.Method, Label: cmp.Or(r.Label, r.Method), Settings: r.Settings, Params: r.Params, Seed: r.Seed,
+			Synthetic: r.Synthetic, Maximize: r.Maximize, BestKnown: r.BestKnown, KnownBound: r.knownBound,
+			Method: r.Method, Label: cmp.Or(r.Label, r.Method), Settings: r.Settings, Params: r.Params, Seed: r.Seed, Model: r.Model,
 			Energy: r.Energy, StartEnergy: r.StartEnergy, LowerBound: r.LowerBound, Optimal: r.Optimal,
 			Stop: r.Stop, Steps: r.Steps, Cuts: r.Cuts, Elapsed: r.Elapsed, Metrics: r.Metrics, Error: r.Error,
+			Late: r.Late, MeanSlack: r.meanSlack, Warnings: r.warnings,
 			Workers: r.Workers, Hardware: r.Hardware, OnSlurm: r.slurmJob != "", Outdated: r.outdated(), TunedOn: r.tunedOn, Reading: r.reading,
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
@@ -33,6 +34,11 @@ type Study struct {
 	// Metrics are measured on each run and stored with it, by name. The metrics
 	// "iou" and "pixel_error" come by themselves, where there is a ground truth.
 	Metrics map[string]Metric
+
+	// Certify gives the exact solver that long on each instance, for a lower bound and, with
+	// luck, a proof of the optimum; see [Runs.References]. The Folder keeps each certificate.
+	// A longer time later works again only on the instances without a proof.
+	Certify time.Duration
 
 	// Tuning, if it has instances, picks the best point of each method's own grid.
 	Tuning Tuning
@@ -148,7 +154,7 @@ func (s *Study) design() grid.Design {
 
 func (s *Study) spec(ctx context.Context) (plan.Spec, error) {
 	spec := plan.Spec{
-		Design: s.design(), Instances: s.Instances, Seeds: s.Seeds, Metrics: map[string]plan.Metric{},
+		Design: s.design(), Instances: s.Instances, Seeds: s.Seeds, Metrics: map[string]plan.Metric{}, Certify: s.Certify,
 		Workers: s.Workers, Folder: s.Folder, Retry: s.Retry, Quiet: s.Quiet, AllowOverlap: s.Tuning.AllowOverlap, SlurmJob: cluster.TaskName(),
 	}
 	if ctx == nil {
@@ -183,6 +189,7 @@ func (s *Study) runsOf(p *plan.Plan) *Runs {
 			runs.add(i, record)
 		}
 	}
+	runs.hear(p.Witnesses())
 	p.WarnOfUnmeasured()
 	for _, note := range runs.recordWarnings() {
 		p.Tell(note)

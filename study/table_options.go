@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -8,13 +9,16 @@ import (
 	"github.com/lsalab/lsalab/study/internal/analysis"
 )
 
-// TableOption changes what a table of runs computes. The methods of [Table] change how it looks.
+// TableOption changes what a table of runs computes. The methods of [Table] change how it
+// looks. An option that the table has no use for is an error.
 type TableOption struct{ apply func(*tableOptions) }
 
 type tableOptions struct {
 	Caption string   `json:"caption,omitzero"`
 	Quoted  []Quoted `json:"quoted,omitzero"`
 	analysis.Options
+
+	misfit error
 }
 
 func (r *Runs) tableOptions(more []TableOption) tableOptions {
@@ -27,7 +31,42 @@ func (r *Runs) tableOptions(more []TableOption) tableOptions {
 	return o
 }
 
-// With returns the runs with options that hold for all their tables, frames and figures.
+// fitting returns the options of one table, with a misfit if the call was given one that
+// the table would drop. Those of [Runs.With] and of the study hold only where they fit.
+func (r *Runs) fitting(call string, given []TableOption, takes ...string) tableOptions {
+	all := r.tableOptions(given)
+	all.misfit = r.misfit(call, all, new(Runs).tableOptions(given), takes)
+	return all
+}
+
+func (r *Runs) misfit(call string, all, own tableOptions, takes []string) error {
+	ofEnergy := len(all.Of) == 0 || all.Of[0] == "energy"
+	for _, option := range []struct {
+		name  string
+		given bool
+		where string
+	}{
+		{"Rows", len(own.Rows) > 0, "it is for Pivot; By gives this table its sections"},
+		{"PlusMinus", own.Bar != "" && own.Bar != summary.None, "it is for Pivot and Spread"},
+		{"Significance", own.Level != nil, "it is for Pivot, Compare, Against and Friedman"},
+		{"Quote", len(own.Quoted) > 0, "it is for Table, of the energy"},
+		{"AgainstBestKnown", own.BestKnown, "it is for Table, of the energy"},
+	} {
+		if option.given && !(slices.Contains(takes, option.name) && (call != "Table" || ofEnergy)) {
+			return fmt.Errorf("%s cannot use the option %s: %s", call, option.name, option.where)
+		}
+	}
+	if call == "Gaps" && len(own.Of) > 0 && !slices.Equal(own.Of, []string{"gap_to_best"}) {
+		return fmt.Errorf("Gaps cannot use the option Of: its columns are fixed; Pivot takes %q", own.Of)
+	}
+	if own.Baseline == "" && len(own.Higher) == 0 {
+		return nil
+	}
+	return r.tally(all).CheckNames(own.Baseline, own.Higher)
+}
+
+// With returns the runs with options that hold for all their tables, frames and figures,
+// each where it fits.
 func (r *Runs) With(options ...TableOption) *Runs {
 	with := *r
 	with.options = slices.Concat(r.options, options)
@@ -40,7 +79,7 @@ func Caption(text string) TableOption {
 }
 
 // Of puts another column of [Runs.Frame] in the place of the energy, such as "iou",
-// "cuts", "gap_to_best", "gap_share" or "rank".
+// "cuts", "gap_to_best", "gap_to_bound", "gap_share" or "rank".
 //
 // [Runs.Pivot] takes several, and other statistics than the mean over the instances:
 // "median(seconds)", and likewise min, max, sum and count.
@@ -109,7 +148,7 @@ func Tolerance(energy float64) TableOption {
 }
 
 // AgainstBestKnown makes [Runs.Table] count a method as best only where it also
-// reaches the best known energy, as the paper does.
+// reaches the energy of [Runs.References], as the paper does.
 func AgainstBestKnown() TableOption {
 	return TableOption{func(o *tableOptions) { o.BestKnown = true }}
 }

@@ -14,23 +14,23 @@ import (
 // Table returns the paper's Table 1 for these runs: each method's mean time, mean
 // number of cuts if any were made, mean energy, the number of instances on which it
 // is best, and its rank by that number, which ties share. Seeds are averaged first.
+// Where an optimum is proven, it also counts the runs that reach it. If the runs minimised
+// different energies, it is of their IoU.
 //
-// A method with a failed or missing run is marked, explained and never bold.
+// A method with a failed, missing or late run is marked, explained and never bold.
 func (r *Runs) Table(options ...TableOption) *Table {
-	o := r.tableOptions(options)
+	o := r.fitting("Table", options, "Quote", "AgainstBestKnown")
 	return tabulate(r, o, func(t *analysis.Tally) (*analysis.Standings, error) {
 		return t.Standings(list.Map(o.Quoted, Quoted.standing))
 	}, table.Standings)
 }
 
-// Gaps returns each method's mean and worst gap to the best known energy, and its
-// mean gap to the highest lower bound of any run. Gaps are differences, since a
-// percentage would change with the energy's constant. Seeds are averaged first.
-//
-// The best known energy of an instance is the lower of the one on record and the
-// lowest of these runs.
+// Gaps returns each method's mean and worst gap to the best energy, its mean gap to the
+// best lower bound, and how many of its runs reach a proven optimum; see [Runs.References].
+// Gaps are differences, since a percentage would change with the energy's constant.
+// Seeds are averaged first.
 func (r *Runs) Gaps(options ...TableOption) *Table {
-	return tabulate(r, r.tableOptions(options), (*analysis.Tally).Gaps, table.Gaps)
+	return tabulate(r, r.fitting("Gaps", options), (*analysis.Tally).Gaps, table.Gaps)
 }
 
 // Pivot groups and summarises the runs. It has a row for each method, or for each
@@ -44,14 +44,14 @@ func (r *Runs) Gaps(options ...TableOption) *Table {
 // Its frame has a row for each method in each group, and suits the figures. As in
 // [Runs.Frame], a column notes carries any warnings to them.
 func (r *Runs) Pivot(options ...TableOption) *Table {
-	return tabulate(r, r.tableOptions(options), (*analysis.Tally).Pivot, table.Pivot)
+	return tabulate(r, r.fitting("Pivot", options, "Rows", "PlusMinus", "Significance"), (*analysis.Tally).Pivot, table.Pivot)
 }
 
 // Spread returns the mean energy ± its sample standard deviation over the seeds,
 // for each instance and method. Whichever there are more of go down the side.
 // With [By], it is over all the runs in each part.
 func (r *Runs) Spread(options ...TableOption) *Table {
-	o := r.tableOptions(options)
+	o := r.fitting("Spread", options, "PlusMinus")
 	if len(o.By) == 0 {
 		return r.spread(o, []string{"instance"}, "the seeds")
 	}
@@ -78,7 +78,7 @@ func (r *Runs) SpreadBy(parameter string, options ...TableOption) (*Table, error
 	if slices.Contains(append(analysis.Axes(all), "set", "instance", "method", "label", "seed"), parameter) {
 		parameter = "instance_" + parameter
 	}
-	o := r.tableOptions(options)
+	o := r.fitting("Spread", options, "PlusMinus")
 	t := r.subset(r.all(), all).spread(o, append(slices.Clip(o.By), parameter), "the instances and seeds at each "+parameter)
 	return t, t.err
 }
@@ -90,7 +90,7 @@ func (r *Runs) spread(o tableOptions, keys []string, over string) *Table {
 // tabulate analyses the runs, and lays the result out.
 func tabulate[Result any](r *Runs, o tableOptions, analyse func(*analysis.Tally) (Result, error), layOut func(Result) *table.Table) *Table {
 	result, err := analyse(r.tally(o))
-	if err != nil {
+	if err := cmp.Or(o.misfit, err); err != nil {
 		return failedTable(err)
 	}
 	return newTable(layOut(result), o.Caption)

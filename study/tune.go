@@ -91,7 +91,7 @@ func (s *Study) score() tune.Score {
 // training is the study on its training instances.
 func (s *Study) training(ctx context.Context) (plan.Spec, error) {
 	spec, err := s.spec(ctx)
-	if spec.Instances = s.Tuning.Instances; s.Folder != "" {
+	if spec.Instances, spec.Certify = s.Tuning.Instances, 0; s.Folder != "" {
 		spec.Folder = filepath.Join(s.Folder, "tuning")
 	}
 	return spec, cmp.Or(err, s.score().Check(maps.Keys(s.Metrics)))

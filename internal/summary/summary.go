@@ -6,8 +6,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
+	"github.com/lsalab/lsalab/lsa"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -53,12 +57,12 @@ func standardError(values []float64) float64 {
 
 // InEnergyUnits reports whether a column of the runs has the scale of its instance's energy.
 func InEnergyUnits(column string) bool {
-	return slices.Contains([]string{"energy", "objective", "gap", "gap_to_best", "lower_bound", "best_known", "start_energy"}, column)
+	return slices.Contains([]string{"energy", "objective", "gap", "gap_to_best", "gap_to_bound", "mean_slack", "lower_bound", "best_known", "start_energy"}, column)
 }
 
 // HigherIsBetter reports whether a built-in column of the runs is one to maximise.
 func HigherIsBetter(column string) bool {
-	return slices.Contains([]string{"iou", "objective", "lower_bound", "optimal"}, column)
+	return slices.Contains([]string{"iou", "objective", "lower_bound", "optimal", "at_optimum"}, Unbudgeted(column))
 }
 
 // Scales gathers the values behind one mean, by set.
@@ -99,6 +103,24 @@ func roughly(v float64) float64 {
 
 // Names are the words for the columns whose own names would not do in a paper.
 var Names = map[string]string{
-	"seconds": "time (s)", "gap_to_best": "gap", "gap_share": "relative gap", "iou": "IoU", "pixel_error": "pixel error",
+	"seconds": "time (s)", "gap_to_best": "gap", "gap_share": "relative gap", "mean_slack": "slack", "at_optimum": "share at optimum", "iou": "IoU", "pixel_error": "pixel error",
 	"lower_bound": "lower bound", "start_energy": "start energy", "best_known": "best known",
+}
+
+// AtBudget is the column of a metric at a named budget: "iou@20" for cuts, or "iou@100ms".
+func AtBudget(metric string, budget lsa.Budget) string {
+	if budget.Time > 0 {
+		return metric + "@" + budget.Time.String()
+	}
+	return metric + "@" + strconv.Itoa(budget.Cuts)
+}
+
+var budgetSuffix = regexp.MustCompile(`@\d[\d.hmsµn]*$`)
+
+// Unbudgeted returns the metric that a column of [AtBudget] is of, and any other column as it is.
+func Unbudgeted(column string) string {
+	if !strings.Contains(column, "@") {
+		return column
+	}
+	return budgetSuffix.ReplaceAllString(column, "")
 }

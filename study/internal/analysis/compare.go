@@ -23,10 +23,9 @@ type Comparison struct {
 
 // Compare sets the method a against b.
 func (t *Tally) Compare(a, b string) (*Comparison, error) {
-	q, err := t.chosen()
 	first, errA := t.method(a)
 	second, errB := t.method(b)
-	if err := cmp.Or(errA, errB, err); err != nil {
+	if err := cmp.Or(errA, errB); err != nil {
 		return nil, err
 	}
 	a, b = t.methods[first].Label, t.methods[second].Label
@@ -34,6 +33,10 @@ func (t *Tally) Compare(a, b string) (*Comparison, error) {
 	whole := t
 	t = New(list.Where(t.runs, func(r *Run) bool { return r.Label == a || r.Label == b }), t.warnings, t.options)
 	t.whole, t.rivals = whole, whole
+	q, err := t.chosen()
+	if err != nil {
+		return nil, err
+	}
 	first, _ = t.method(a)
 	second, _ = t.method(b)
 	c := &Comparison{A: a, B: b, Pairing: t.pair(first, second, q)}

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/lsalab/lsalab/internal/plural"
 	"github.com/lsalab/lsalab/internal/spelling"
@@ -19,15 +21,23 @@ const (
 	Warning     = "Warning: "
 	PartialMark = "†"
 	QuotedMark  = "‡"
+	LateMark    = "§"
 )
 
 // IsCaveat reports a note without which the numbers would mislead, so that it is always shown.
 func IsCaveat(note string) bool {
-	return strings.HasPrefix(note, Warning) || strings.HasPrefix(note, PartialMark) || strings.HasPrefix(note, QuotedMark)
+	return slices.ContainsFunc([]string{Warning, PartialMark, QuotedMark, LateMark}, func(start string) bool { return strings.HasPrefix(note, start) })
 }
 
 // NameOf is a column of the runs in words.
 func NameOf(column string) string {
+	if metric := summary.Unbudgeted(column); metric != column {
+		budget := column[len(metric)+1:]
+		if cuts, err := strconv.Atoi(budget); err == nil {
+			budget = plural.Count(cuts, "cut")
+		}
+		return NameOf(metric) + " at " + budget
+	}
 	return cmp.Or(spelling.Symbols[column], summary.Names[column], strings.ReplaceAll(column, "_", " "))
 }
 
@@ -110,7 +120,19 @@ func (t *Tally) definitions(quantities ...quantity) []string {
 		return slices.ContainsFunc(quantities, func(q quantity) bool { return q.name == name })
 	}
 	if has("gap_to_best") || has("gap_share") {
-		notes = append(append(notes, t.gapNote()), t.recordsBeaten()...)
+		notes = t.gapNotes()
+	}
+	if has("gap_to_bound") {
+		notes = list.Unique(slices.Concat(notes, []string{t.boundNote()}, t.refutations()))
+	}
+	if has("gap") {
+		notes = append(notes, "The column gap is the gap to record: the energy less the instance's own best known energy.")
+	}
+	if has("at_optimum") {
+		notes = append(notes, t.optimalNote()...)
+	}
+	if has("mean_slack") {
+		notes = append(notes, "Slack: how far the bound lies above the energy at a step's candidate, averaged over a run's steps.")
 	}
 	if has("gap_share") {
 		notes = append(notes, fmt.Sprintf("Relative gap: as a share of the mean gap of %s on the same set.", spelling.Label(t.options.Baseline)))
@@ -123,9 +145,12 @@ func (t *Tally) definitions(quantities ...quantity) []string {
 
 // whyAbsent gives the cause for a finished run to lack a quantity.
 var whyAbsent = map[string]string{
-	"gap":       ", as there is no best known energy (gap_to_best falls back on the best run)",
-	"gap_share": ", as the baseline has no gap on that set, or did not finish it",
-	"rank":      ", as not every method finished",
+	"gap":          ", as there is no best known energy (gap_to_best falls back on the best run)",
+	"gap_share":    ", as the baseline has no gap on that set, or did not finish it",
+	"gap_to_bound": ", as the instance has no lower bound (see Study.Certify)",
+	"at_optimum":   ", as no optimum is proven (see Study.Certify)",
+	"mean_slack":   ", as the method minimises no upper bound, or an earlier release stored the run",
+	"rank":         ", as not every method finished",
 }
 
 // lacking counts the finished runs without their part's quantity.
@@ -143,7 +168,7 @@ func lacking(parts []*Tally, quantities []quantity) []string {
 	name := quantities[0].name
 	why := whyAbsent[name]
 	if rewound == without {
-		why = ", which a trace does not hold"
+		why = ", as the study did not name that budget in Settings.Budgets"
 	}
 	note := fmt.Sprintf("%d of %s have no %s%s.", without, plural.Count(total, "finished run"), NameOf(name), why)
 	if uneven || without == total {
@@ -207,7 +232,12 @@ func (t *Tally) shortfalls() []string {
 // doubts is what a reader should know of the finished runs.
 func (t *Tally) doubts() []string {
 	late := func(r *Run) bool { return r.Stop == lsa.TimeLimit }
+	var latest time.Duration
+	for _, run := range t.runs {
+		latest = max(latest, run.Late)
+	}
 	notes := slices.Concat(
+		t.runsThat(fmt.Sprintf("%s Runs credited with an answer that came up to %.2g s after their time limit (AtTime leaves it out)", LateMark, latest.Seconds()), isLate),
 		t.runsThat("Runs ended by the time limit", late),
 		t.runsThat("Of those, no better than their start", func(r *Run) bool { return late(r) && r.Energy >= r.StartEnergy }),
 		t.runsThat("Runs that found no feasible labelling", func(r *Run) bool { return math.IsInf(r.Energy, 1) }))
@@ -292,5 +322,5 @@ func (t *Tally) FrameNotes() string {
 	if n := list.Count(t.runs, (*Run).Missing); n > 0 {
 		notes = append(notes, fmt.Sprintf("%s%d of %s are missing.", Warning, n, plural.Count(len(t.runs), "run")))
 	}
-	return strings.Join(append(notes, list.Where(t.doubts(), IsCaveat)...), " ")
+	return strings.Replace(strings.Join(append(notes, list.Where(t.doubts(), IsCaveat)...), " "), LateMark+" ", Warning, 1)
 }

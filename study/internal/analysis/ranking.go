@@ -35,7 +35,7 @@ func (t *Tally) Friedman() (*Rankings, error) {
 		return nil, err
 	}
 	q := t.energy() // The objective has the same ranks, even where its sense differs from set to set.
-	if quantities[0].name != "objective" {
+	if quantities[0].name != "objective" || len(t.Models) > 1 {
 		if q, err = t.chosen(); err != nil {
 			return nil, err
 		}

@@ -30,16 +30,19 @@ type Run struct {
 	InstanceNotes       []string
 	Synthetic, Maximize bool
 	BestKnown           float64
+	KnownBound          *exactjson.Float
 
-	Method, Label, Settings string
-	Params                  map[string]string
-	Seed                    uint64
+	Method, Label, Settings, Model string
+	Params                         map[string]string
+	Seed                           uint64
 
 	Energy, StartEnergy, LowerBound float64
 	Optimal                         bool
 	Stop                            lsa.Stop
 	Steps, Cuts                     int
-	Elapsed                         time.Duration
+	Elapsed, Late                   time.Duration
+	MeanSlack                       *exactjson.Float
+	Warnings                        []string // among its result's notes
 	Metrics                         map[string]float64
 	Error                           string
 
@@ -52,8 +55,9 @@ type Run struct {
 
 // Reading is what a run remembers once it has been split off from others, or read at a budget.
 type Reading struct {
-	// Lowest is the lowest energy on the instance before that.
-	Lowest *exactjson.Float `json:"lowest,omitzero"`
+	// Reference is what was known of its instance before that. Release 0.2 kept only the Lowest energy.
+	Reference *Reference       `json:"reference,omitzero"`
+	Lowest    *exactjson.Float `json:"lowest,omitzero"`
 	// FullLabel is the run's label before a split took axes out of it.
 	FullLabel string `json:"label,omitzero"`
 	// Budget is what the run is read at, and Remark what a note must say of that.
@@ -162,5 +166,33 @@ func Warnings(runs []*Run) []string {
 	if tuned := list.Where(runs, func(r *Run) bool { return r.TunedOn }); tuned != nil {
 		warnings = append(warnings, Warning+"not held out, since a method was tuned on them: "+list.Some(list.Distinct(tuned, instanceOf))+".")
 	}
-	return warnings
+	return append(warnings, resultWarnings(runs)...)
+}
+
+// resultWarnings gives each kind of warning once for each method, as its first run has it.
+func resultWarnings(runs []*Run) []string {
+	type kind struct{ label, opening string }
+	type first struct {
+		kind
+		instance, text string
+	}
+	var firsts []first
+	counts, totals := map[kind]int{}, map[string]int{}
+	for _, run := range runs {
+		totals[run.Label]++
+		var seen []kind
+		for _, warning := range run.Warnings {
+			text := strings.TrimSuffix(strings.TrimPrefix(warning, Warning), ".")
+			k := kind{run.Label, text[:strings.IndexAny(text+":", ":,(0123456789")]}
+			if slices.Contains(seen, k) {
+				continue
+			}
+			if seen, counts[k] = append(seen, k), counts[k]+1; counts[k] == 1 {
+				firsts = append(firsts, first{k, run.Instance, text})
+			}
+		}
+	}
+	return list.Map(firsts, func(f first) string {
+		return fmt.Sprintf("%s%s, in %d of %s, first on %s: %s.", Warning, spelling.Label(f.label), counts[f.kind], plural.Count(totals[f.label], "run"), f.instance, f.text)
+	})
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lsalab/lsalab/internal/exactjson"
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/internal/summary"
@@ -39,8 +40,16 @@ var Stored = map[string]func(*Run) float64{
 	"cuts":         func(r *Run) float64 { return float64(r.Cuts) },
 }
 
+// Occasional are the columns that a frame has only if some run has a value.
+var Occasional = []string{"gap_to_bound", "at_optimum", "mean_slack"}
+
+func meanSlack(r *Run) float64 { return float64(*cmp.Or(r.MeanSlack, new(exactjson.Float(absent)))) }
+
 // quantity finds a numeric column of the frame.
 func (t *Tally) quantity(name string) (q quantity, err error) {
+	if summary.InEnergyUnits(name) && len(t.Models) > 1 {
+		return q, t.unlikeModels(name)
+	}
 	if name == "rank" || name == "gap_share" {
 		for t.rivals != nil {
 			t = t.rivals
@@ -48,6 +57,16 @@ func (t *Tally) quantity(name string) (q quantity, err error) {
 	} else if t.whole != nil && name != "objective" { // Its sense is the part's own.
 		t = t.whole
 	}
+	return t.derived(name)
+}
+
+func (t *Tally) unlikeModels(name string) error {
+	models := list.Map(t.Models, func(model string) string { return cmp.Or(model, "the instance's own") })
+	return fmt.Errorf(`the runs%s minimised different energies (%s), so their %s cannot be compared; split them with By("model"), or take a metric, as in Of("iou")`,
+		t.inPart(), list.Some(models), NameOf(name))
+}
+
+func (t *Tally) derived(name string) (q quantity, err error) {
 	q, ok := t.known[name]
 	if !ok {
 		if q, err = t.derive(name); err == nil {
@@ -62,7 +81,7 @@ func (t *Tally) derive(name string) (q quantity, err error) {
 	if summary.InEnergyUnits(name) {
 		q.perEnergy = func(*Run) float64 { return 1 }
 	}
-	if summary.HigherIsBetter(name) || slices.Contains(t.options.Higher, name) {
+	if summary.HigherIsBetter(name) || slices.Contains(t.options.Higher, summary.Unbudgeted(name)) {
 		q.sign = -1
 	}
 	switch {
@@ -73,6 +92,10 @@ func (t *Tally) derive(name string) (q quantity, err error) {
 			q.sign = 1
 		}
 	case q.of != nil:
+	case (name == "rank" || name == "gap_share") && len(t.Models) > 1:
+		err = t.unlikeModels(name)
+	case slices.Contains(Occasional, name) && !slices.Contains(Metrics(t.runs), name): // A metric may have had the name first.
+		q.of = map[string]func(*Run) float64{"gap_to_bound": t.gapToBound(), "at_optimum": t.atOptimum, "mean_slack": meanSlack}[name]
 	case name == "gap_to_best":
 		q.of = t.gapToBest()
 	case name == "gap_share":
@@ -85,7 +108,7 @@ func (t *Tally) derive(name string) (q quantity, err error) {
 		metrics := Metrics(t.runs)
 		at := slices.IndexFunc(metrics, func(key string) bool { return name == key || name == "metric_"+key })
 		if at < 0 {
-			choices := slices.Concat(slices.Sorted(maps.Keys(Stored)), []string{"gap_to_best", "gap_share", "rank"}, metrics)
+			choices := slices.Concat(slices.Sorted(maps.Keys(Stored)), []string{"gap_to_best", "gap_share", "rank"}, Occasional, metrics)
 			return q, errors.Join(fmt.Errorf("no run has a number %q; the choices are %q", name, choices), FirstFailure(t.runs))
 		}
 		q.of = func(r *Run) float64 { return ValueIn(r.Metrics, metrics[at]) }
@@ -105,7 +128,7 @@ func ValueIn(values map[string]float64, key string) float64 {
 func (t *Tally) chosen() (quantity, error) {
 	switch len(t.options.Of) {
 	case 0:
-		return t.energy(), nil
+		return t.quantity("energy")
 	case 1:
 		return t.quantity(t.options.Of[0])
 	}
@@ -113,21 +136,8 @@ func (t *Tally) chosen() (quantity, error) {
 }
 
 func (t *Tally) energy() quantity {
-	q, _ := t.quantity("energy") // Every run has it.
+	q, _ := t.derived("energy") // Every run has it.
 	return q
-}
-
-func (t *Tally) gapToBest() func(*Run) float64 {
-	best := map[string]float64{}
-	for _, inst := range t.instances {
-		best[inst.name] = inst.best()
-	}
-	return func(r *Run) float64 {
-		if math.IsInf(r.Energy, 1) { // Where no run is feasible, ∞ − ∞ would drop out of a mean.
-			return r.Energy
-		}
-		return r.Energy - best[r.Instance]
-	}
 }
 
 // perBaselineGap is one over the baseline's mean gap on the run's set. Its gap on one
@@ -279,6 +289,23 @@ func (t *Tally) column(q quantity) Column {
 
 // Values returns the function that gives each run's value in a numeric column.
 func (t *Tally) Values(column string) (func(*Run) float64, error) {
-	q, err := t.quantity(column)
+	q, err := t.derived(column)
 	return q.of, err
+}
+
+// CheckNames reports a baseline that is no method, or a metric that no run has.
+func (t *Tally) CheckNames(baseline string, metrics []string) error {
+	// A baseline may name a method with a grid, of which each part has one point.
+	isBaseline := func(m *Run) bool { return spelling.Method(m.Method) == spelling.Label(baseline) }
+	parts, err := t.Split(slices.DeleteFunc(slices.Concat(t.options.Rows, t.options.By), func(key string) bool { return key == "method" || key == "label" }))
+	if _, unknown := t.method(baseline); unknown != nil && baseline != "" && !slices.ContainsFunc(t.methods, isBaseline) &&
+		err == nil && !slices.ContainsFunc(parts, func(part *Tally) bool { _, err := part.method(baseline); return err == nil }) {
+		return fmt.Errorf("Baseline: %w", unknown)
+	}
+	for _, name := range metrics {
+		if _, err := t.derived(name); err != nil {
+			return fmt.Errorf("HigherIsBetter: %w", err)
+		}
+	}
+	return nil
 }

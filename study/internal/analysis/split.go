@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lsalab/lsalab/internal/exactjson"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/study/internal/list"
 )
@@ -26,10 +25,11 @@ func (t *Tally) key(name string) (key, error) {
 		"set":      func(r *Run) string { return r.Set },
 		"instance": func(r *Run) string { return r.Instance },
 		"method":   func(r *Run) string { return r.Method },
+		"model":    func(r *Run) string { return r.Model },
 		"label":    labelOf,
 		"seed":     func(r *Run) string { return strconv.FormatUint(r.Seed, 10) },
 	}[name]}
-	if k.of != nil {
+	if k.of != nil && (name != "model" || !slices.Contains(slices.Concat(Axes(t.runs), Parameters(t.runs)), name)) {
 		return k, nil
 	}
 	axes, parameters := Axes(t.runs), Parameters(t.runs)
@@ -56,7 +56,7 @@ func (t *Tally) key(name string) (key, error) {
 type Level struct {
 	Key, Value string
 	short      string // without the folder that all the values share
-	ofRun      bool   // whether the key is an axis or the seed
+	ofRun      bool   // whether the key is an axis, the seed or the model
 }
 
 // Text is the value as a table prints it.
@@ -72,7 +72,9 @@ func (l Level) Text() string {
 
 // Title is the text with the key's name, where it would not be clear without.
 func (l Level) Title() string {
-	if l.Value == "" {
+	if l.Value == "" && l.Key == "model" {
+		return "the instance's own model"
+	} else if l.Value == "" {
 		return "no " + NameOf(l.Key)
 	}
 	if _, err := strconv.ParseFloat(l.Value, 64); (err == nil || l.Value == "true" || l.Value == "false") && l.Key != "set" && l.Key != "instance" {
@@ -158,7 +160,7 @@ func (t *Tally) along(k key, short map[string]string) []*Tally {
 	for _, run := range t.runs {
 		lacksAxis[run.Label] = k.of(run) == ""
 	}
-	for _, run := range t.Remembering() {
+	for _, run := range Remembering(t.runs) {
 		homes := []string{k.of(run)}
 		// Under one label, a point of a grid would be pooled with the plain method.
 		if shorter := run.without(k.axis); !lacksAxis[shorter.Label] {
@@ -174,22 +176,8 @@ func (t *Tally) along(k key, short map[string]string) []*Tally {
 	return list.Map(values, func(value string) *Tally {
 		part := New(runs[value], t.warnings, t.options)
 		part.whole, part.tolerance = cmp.Or(t.whole, t), t.tolerance
-		part.Levels = append(slices.Clip(t.Levels), Level{k.name, value, short[value], k.axis != "" || k.name == "seed"})
+		part.Levels = append(slices.Clip(t.Levels), Level{k.name, value, short[value], k.axis != "" || k.name == "seed" || k.name == "model"})
 		return part
-	})
-}
-
-// Remembering returns a copy of the runs in which each knows its instance's lowest energy.
-func (t *Tally) Remembering() []*Run {
-	lowest := map[string]*exactjson.Float{}
-	for _, inst := range t.instances {
-		lowest[inst.name] = new(exactjson.Float(inst.lowest))
-	}
-	return list.Map(t.runs, func(r *Run) *Run {
-		if r = new(*r); !r.Missing() {
-			r.Lowest = lowest[r.Instance]
-		}
-		return r
 	})
 }
 
@@ -207,7 +195,7 @@ func (t *Tally) Where(key string, values []string) ([]*Run, error) {
 		}
 		kept[present[at]] = true
 	}
-	return list.Where(t.runs, func(r *Run) bool { return kept[k.of(r)] }), nil
+	return list.Where(Remembering(t.runs), func(r *Run) bool { return kept[k.of(r)] }), nil
 }
 
 // without takes an axis out of the run's label and its Params.

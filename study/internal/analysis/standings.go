@@ -29,6 +29,7 @@ type Standing struct {
 	// Best counts the Instances on which it is best, and Rank follows that count.
 	Best, Rank                       float64
 	Instances, Runs, Failed, Missing int
+	Optimal                          Optimal
 	Complete                         bool
 	// Source is where a quoted row, which has no Part, comes from.
 	Source string
@@ -37,6 +38,10 @@ type Standing struct {
 // Standings ranks the methods in each part. The quoted rows follow, if the table is of energies.
 func (t *Tally) Standings(quoted []Standing) (*Standings, error) {
 	parts, quantities, err := t.sections()
+	if err != nil && len(t.options.Of) == 0 && len(t.Models) > 1 && slices.Contains(Metrics(t.runs), "iou") {
+		t.options.Of = []string{"iou"} // Unlike energies have only their metrics in common.
+		parts, quantities, err = t.sections()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +55,7 @@ func (t *Tally) Standings(quoted []Standing) (*Standings, error) {
 		s.Rows = append(s.Rows, part.standings(quantities[i])...)
 	}
 	s.Rows = append(s.Rows, quoted...)
-	s.Notes = slices.Concat([]string{t.bestNote(q)}, t.definitions(q), timing, t.caveats(), lacking(parts, quantities),
+	s.Notes = slices.Concat([]string{t.bestNote(q)}, list.Unique(append(t.definitions(q), t.optimalNote()...)), timing, t.caveats(), lacking(parts, quantities),
 		scaleWarning(parts, quantities), list.Distinct(quoted, t.quotedNote))
 	return s, nil
 }
@@ -71,8 +76,10 @@ func (t *Tally) sections() ([]*Tally, []quantity, error) {
 func (t *Tally) standings(q quantity) []Standing {
 	losses, best := make([][]float64, len(t.methods)), make([]float64, len(t.instances))
 	for i, inst := range t.instances {
-		if best[i] = absent; t.options.BestKnown && q.name == "energy" {
-			best[i] = inst.bestKnown
+		if best[i] = absent; t.options.BestKnown && q.name == "energy" && len(t.Models) == 1 {
+			if subject := (Subject{inst.name, t.Models[0]}); t.references[subject] != nil {
+				best[i] = t.standardOf(subject).Energy
+			}
 		}
 	}
 	for m := range t.methods {
@@ -85,7 +92,7 @@ func (t *Tally) standings(q quantity) []Standing {
 	for m, method := range t.methods {
 		all := pooled(t.samples[m])
 		rows[m] = Standing{
-			Row: Row{t.Part, method}, Mean: q.sign * summary.Mean(losses[m]), Complete: t.covers(m, q),
+			Row: Row{t.Part, method}, Mean: q.sign * summary.Mean(losses[m]), Complete: t.covers(m, q), Optimal: t.optimal(m),
 			Seconds: summary.Mean(t.perInstance(m, (*Run).seconds)), Cuts: summary.Mean(t.perInstance(m, Stored["cuts"])),
 			Runs: len(all.finished), Failed: len(all.failed), Missing: len(all.missing) + len(t.untried(m)),
 		}

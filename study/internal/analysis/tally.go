@@ -12,22 +12,27 @@ import (
 // Tally sorts runs by method and instance. Every analysis starts from one.
 type Tally struct {
 	*Part
-	runs      []*Run // in the study's order
-	warnings  []string
-	options   Options
-	methods   []*Run // the first run of each label
-	instances []instanceFacts
-	samples   [][]sample // by method, then instance
-	tolerance float64
-	whole     *Tally // what it is a part of
-	rivals    *Tally // the runs among which its methods are ranked, if not its own
-	known     map[string]quantity
+	runs       []*Run // in the study's order
+	warnings   []string
+	options    Options
+	methods    []*Run // the first run of each label
+	instances  []instanceFacts
+	samples    [][]sample // by method, then instance
+	references map[Subject]*Reference
+	tolerance  float64
+	whole      *Tally // what it is a part of
+	rivals     *Tally // the runs among which its methods are ranked, if not its own
+	known      map[string]quantity
 }
 
 // Part describes the runs that share some levels.
 type Part struct {
 	Levels          []Level
 	Instances, Sets []string
+	// Models has the names of the energies that its runs minimised.
+	Models []string
+	// Late has the labels with a run that found its answer after its time limit.
+	Late []string
 }
 
 // Row says which method, in which part, some figures are of.
@@ -36,14 +41,27 @@ type Row struct {
 	Method *Run
 }
 
+// Mark is that of a row whose figures are not comparable with the rest, or else empty.
+func (r Row) Mark(complete bool) string {
+	switch {
+	case r.Part == nil:
+		return QuotedMark
+	case !complete:
+		return PartialMark
+	case slices.Contains(r.Part.Late, r.Method.Label):
+		return LateMark
+	}
+	return ""
+}
+
 // Where returns the row itself, for code that takes any type that embeds one.
 func (r Row) Where() Row { return r }
 
 // instanceFacts has NaN for what no run knows.
 type instanceFacts struct {
-	name, set                     string
-	bestKnown, lowest, lowerBound float64
-	least, most                   float64 // of the finite energies, those of the starts included
+	name, set   string
+	lowest      float64
+	least, most float64 // of the finite energies, those of the starts included
 }
 
 // sample is the runs of one method on one instance.
@@ -82,12 +100,12 @@ func higher(a, b float64) float64 { return -lower(-a, -b) }
 
 // New sorts the runs. The warnings are for every table of them.
 func New(all []*Run, warnings []string, options Options) *Tally {
-	t := &Tally{runs: all, warnings: warnings, options: options, known: map[string]quantity{}}
+	t := &Tally{runs: all, warnings: warnings, options: options, references: References(all), known: map[string]quantity{}}
 	methodAt, instanceAt := map[string]int{}, map[string]int{}
 	for _, run := range all {
 		if _, known := instanceAt[run.Instance]; !known {
 			instanceAt[run.Instance] = len(t.instances)
-			t.instances = append(t.instances, instanceFacts{run.Instance, run.Set, absent, absent, absent, absent, absent})
+			t.instances = append(t.instances, instanceFacts{run.Instance, run.Set, absent, absent, absent})
 		}
 	}
 	for _, run := range all {
@@ -104,28 +122,26 @@ func New(all []*Run, warnings []string, options Options) *Tally {
 			s.missing = append(s.missing, run)
 		default:
 			s.finished = append(s.finished, run)
-			facts.note(run)
+			facts.note(run, float64(t.references[run.Subject()].Energy))
 		}
 	}
 	t.tolerance = t.options.tolerance(t.instances)
 	t.Part = &Part{Instances: list.Distinct(all, instanceOf), Sets: list.Distinct(t.instances, func(f instanceFacts) string { return f.set })}
+	t.Models = list.Distinct(t.finished(), func(r *Run) string { return r.Model })
+	t.Late = list.Distinct(list.Where(all, isLate), labelOf)
 	return t
 }
 
-func (f *instanceFacts) note(r *Run) {
-	f.bestKnown, f.lowest, f.lowerBound = lower(f.bestKnown, r.BestKnown), lower(f.lowest, r.Energy), higher(f.lowerBound, r.LowerBound)
-	if r.Lowest != nil {
-		f.lowest = lower(f.lowest, float64(*r.Lowest))
-	}
-	for _, energy := range []float64{r.Energy, r.StartEnergy, f.lowest} {
+func isLate(r *Run) bool { return r.Late > 0 }
+
+func (f *instanceFacts) note(r *Run, lowest float64) {
+	f.lowest = lower(f.lowest, lowest)
+	for _, energy := range []float64{r.Energy, r.StartEnergy, lowest} {
 		if numeric.IsFinite(energy) {
 			f.least, f.most = lower(f.least, energy), higher(f.most, energy)
 		}
 	}
 }
-
-// best is the energy that gaps are measured from.
-func (f *instanceFacts) best() float64 { return lower(f.bestKnown, f.lowest) }
 
 // perInstance returns a method's means over the seeds.
 func (t *Tally) perInstance(m int, of func(*Run) float64) []float64 {

@@ -99,7 +99,7 @@ func (s *Stage) check(o Options) error {
 	if err := o.Check(); err != nil {
 		return fmt.Errorf("slurm: %w", err)
 	}
-	for _, v := range s.Plan.Variants {
+	for _, v := range s.Plan.WithCertifier(s.Plan.Variants) {
 		if v.Unversioned {
 			return fmt.Errorf("%s holds code of your own; wrap it in study.Versioned, so that its runs can be told from those of earlier code", v.Label)
 		}
@@ -198,7 +198,7 @@ func (q *submitter) arrayOf(tasks [][]*plan.Job) *store.Array {
 	return &store.Array{
 		Version: store.Version, Name: store.NewArrayName(), Folder: string(q.Home), File: q.File,
 		Retry: q.Plan.Retry, Tuning: q.Round > 0, Clusters: q.Clusters(),
-		Methods: list.Map(q.Plan.Variants, func(v grid.Variant) store.Method { return v.Method }),
+		Methods: list.Map(q.Plan.WithCertifier(q.Plan.Variants), func(v grid.Variant) store.Method { return v.Method }),
 		Tasks: list.Map(tasks, func(jobs []*plan.Job) []store.TaskRun {
 			return list.Map(jobs, func(j *plan.Job) store.TaskRun {
 				return store.TaskRun{ID: j.ID, Instance: j.Instance.Name, Method: j.Variant.Place, Seed: j.Seed}

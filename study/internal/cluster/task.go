@@ -55,6 +55,7 @@ var ThisTask = sync.OnceValues(func() (*Task, error) {
 // can submit several.
 func (t *Task) IsOf(spec plan.Spec) bool {
 	variants, err := spec.Variants()
+	variants = spec.WithCertifier(variants)
 	has := func(m store.Method) bool {
 		return slices.ContainsFunc(variants, func(v grid.Variant) bool { return v.Name == m.Name && v.Settings == m.Settings })
 	}

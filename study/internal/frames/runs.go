@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"math"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
@@ -24,6 +25,17 @@ func Runs(t *analysis.Tally) dataframe.DataFrame {
 	}
 	for _, key := range analysis.Metrics(rows) {
 		columns = Insert(columns, 0, "metric_", Column(key, rows, func(r *run) float64 { return analysis.ValueIn(r.Metrics, key) }))
+	}
+	for _, name := range analysis.Occasional {
+		if of, _ := t.Values(name); !slices.Contains(analysis.Metrics(rows), name) && slices.ContainsFunc(rows, func(r *run) bool { return !math.IsNaN(of(r)) }) {
+			columns = Insert(columns, 0, "run_", Column(name, rows, of))
+		}
+	}
+	if slices.ContainsFunc(rows, func(r *run) bool { return r.Late > 0 }) {
+		columns = Insert(columns, 0, "run_", Column("late", rows, func(r *run) float64 { return r.Late.Seconds() }))
+	}
+	if slices.ContainsFunc(rows, func(r *run) bool { return r.Model != "" }) {
+		columns = Insert(columns, 0, "run_", Column("model", rows, func(r *run) string { return r.Model }))
 	}
 	return dataframe.New(WithNotes(columns, rows, t.FrameNotes())...)
 }

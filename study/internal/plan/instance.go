@@ -71,7 +71,7 @@ type openInstance struct {
 func (o *openInstance) facts() store.Facts {
 	return store.Facts{
 		InstanceParams: store.Floats[exactjson.Float](o.Params), Synthetic: o.Synthetic, Maximize: o.Maximize, InstanceNotes: o.Notes,
-		BestKnown: exactjson.Float(*cmp.Or(o.BestKnown, new(math.NaN()))), TruthHash: o.truth,
+		BestKnown: exactjson.Float(*cmp.Or(o.BestKnown, new(math.NaN()))), KnownBound: (*exactjson.Float)(o.LowerBound), TruthHash: o.truth,
 	}
 }
 

@@ -85,6 +85,7 @@ func (j *Job) run(ctx context.Context, open func() (*openInstance, error)) bool 
 		type float = exactjson.Float
 		run.Energy, run.StartEnergy, run.LowerBound, run.Optimal = float(result.Energy), float(result.StartEnergy), float(result.LowerBound), result.Optimal
 		run.Stop, run.Steps, run.Cuts, run.Seconds = result.Stop, result.Steps, result.Cuts, exactjson.Time(result.Elapsed)
+		run.Warnings, run.MeanSlack = Remarks(result)
 	}
 	run.Hardware, run.Release, run.Code, run.Finished = machine.Hardware(), machine.Release(), solvercode.Fingerprint(), time.Now().UTC()
 	j.Run, j.Result = run, result

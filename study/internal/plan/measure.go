@@ -6,10 +6,13 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/exactjson"
+	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/panics"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
@@ -28,7 +31,7 @@ func (p *Plan) measure(j *Job, inst *openInstance) {
 	run, earlier := j.Run, j.Run.Facts
 	run.Facts = inst.facts()
 	run.TunedOn = j.tunedOn
-	if earlier.TruthHash == inst.truth && len(p.Metrics) == 0 || run.Failed() {
+	if earlier.TruthHash == inst.truth && len(p.Metrics) == 0 || run.Failed() || IsCertificate(run) {
 		run.Metrics = OfTruth(earlier.Metrics)
 		return
 	}
@@ -44,14 +47,30 @@ func (p *Plan) measure(j *Job, inst *openInstance) {
 			run.Metrics[name] = exactjson.Float(value)
 		}
 	}
-	for name, metric := range TruthMetrics {
-		if inst.truth != "" {
-			add(name, func() (float64, error) { return metric(inst.Instance, result.Labels) })
+	addAll := func(result *lsa.Result, column func(name string) string) {
+		for name, metric := range TruthMetrics {
+			if inst.truth != "" {
+				add(column(name), func() (float64, error) { return metric(inst.Instance, result.Labels) })
+			}
+		}
+		for name, metric := range p.Metrics {
+			add(column(name), func() (float64, error) { return metric(inst.Instance, result), nil })
 		}
 	}
-	for name, metric := range p.Metrics {
-		add(name, func() (float64, error) { return metric(inst.Instance, result), nil })
+	addAll(result, func(name string) string { return name })
+	for _, budget := range j.Variant.Run.Budgets {
+		if at, err := result.At(budget); err == nil && at.Labels != nil {
+			addAll(at, func(name string) string { return summary.AtBudget(name, budget) })
+		}
 	}
+}
+
+// Remarks returns what a summary repeats of its result: the warnings, and the mean slack if it has one.
+func Remarks(result *lsa.Result) (warnings []string, meanSlack *exactjson.Float) {
+	if slack := result.MeanSlack(); !math.IsNaN(slack) {
+		meanSlack = new(exactjson.Float(slack))
+	}
+	return list.Where(result.Notes, func(note string) bool { return strings.HasPrefix(note, "Warning: ") }), meanSlack
 }
 
 func guarded(metric func() (float64, error)) (value float64, err error) {
@@ -69,7 +88,7 @@ func (p *Plan) resultOf(j *Job) (*lsa.Result, error) {
 // OfTruth leaves out the metrics of the user's code, which may have changed since.
 func OfTruth(metrics map[string]exactjson.Float) map[string]exactjson.Float {
 	metrics = maps.Clone(metrics)
-	maps.DeleteFunc(metrics, func(name string, _ exactjson.Float) bool { return TruthMetrics[name] == nil })
+	maps.DeleteFunc(metrics, func(name string, _ exactjson.Float) bool { return TruthMetrics[summary.Unbudgeted(name)] == nil })
 	return metrics
 }
 

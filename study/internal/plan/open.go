@@ -24,6 +24,8 @@ type Contents struct {
 	Folder store.Folder
 	// Runs are in the order of the latest plan, with a blank for each that is missing.
 	Runs []*store.Summary
+	// Witnesses are the folder's other runs: those left out, and the certificates.
+	Witnesses []*store.Summary
 	// Notes has the Warnings too.
 	Notes, Warnings []string
 }
@@ -62,10 +64,17 @@ func Open(path string) (*Contents, error) {
 			record.Facts = facts
 		}
 	}
+	c.Witnesses = slices.SortedFunc(maps.Values(stored), func(a, b *store.Summary) int { return cmp.Compare(a.ID, b.ID) })
+	maps.DeleteFunc(stored, func(_ string, run *store.Summary) bool { return IsCertificate(run) })
 	latest := newVersions()
 	c.addPlanned(plan, stored, latest)
 	c.addUnplanned(slices.Collect(maps.Values(stored)), latest)
 	c.warnOfUnmarkedAttempts()
+	counted := map[*store.Summary]bool{}
+	for _, run := range c.Runs {
+		counted[run] = true
+	}
+	c.Witnesses = slices.DeleteFunc(c.Witnesses, func(run *store.Summary) bool { return counted[run] || run.InstanceHash == "" })
 	return c, nil
 }
 

@@ -13,9 +13,11 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/solvercode"
+	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/grid"
 	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/render"
@@ -28,6 +30,7 @@ type Spec struct {
 	Instances []datasets.Ref
 	Seeds     []uint64
 	Metrics   map[string]Metric
+	Certify   time.Duration
 
 	Workers                    int
 	Folder                     string
@@ -48,7 +51,9 @@ type Plan struct {
 	// Notes has the Warnings too.
 	Notes, Warnings []string
 
-	attempt string // tells this time that the study is run from all others
+	attempt      string           // tells this time that the study is run from all others
+	certificates []Job            // by instance, if the study certifies them
+	others       []*store.Summary // the folder's runs that are not the plan's
 }
 
 // Check reports a fault that needs neither a grid expanded nor an instance opened.
@@ -60,8 +65,15 @@ func (s *Spec) Check() error {
 		return errors.New("there are no methods")
 	case s.Workers < 0:
 		return fmt.Errorf("Workers is %d, but cannot be negative", s.Workers)
+	case s.Certify < 0:
+		return fmt.Errorf("Certify is %v, but cannot be negative", s.Certify)
 	case s.Settings.TimeLimit < 0 || s.Settings.MaxSteps < 0 || s.Settings.MaxCuts < 0 || s.Settings.Threads < 0:
 		return errors.New("TimeLimit, MaxSteps, MaxCuts and Threads cannot be negative")
+	}
+	for _, budget := range s.Settings.Budgets {
+		if _, err := new(lsa.Result).At(budget); err != nil {
+			return errors.Unwrap(err)
+		}
 	}
 	names, seeds := map[string]bool{}, map[uint64]bool{}
 	for _, ref := range s.Instances {
@@ -116,6 +128,7 @@ func New(s Spec) (*Plan, error) {
 			}
 		}
 	}
+	p.listCertificates()
 	return p, p.checkHeldOut()
 }
 
@@ -149,6 +162,9 @@ func (p *Plan) FindStored(thorough bool) error {
 	InParallel(len(p.Jobs), FileReaders, func(i int) { failures[i] = p.findRecord(&p.Jobs[i], thorough) })
 	if i := slices.IndexFunc(failures, func(err error) bool { return err != nil }); i >= 0 {
 		return failures[i]
+	}
+	if err := p.findOthers(); err != nil {
+		return err
 	}
 	var damaged, outdated, unversioned, unhashed []string
 	for i := range p.Jobs {
@@ -224,11 +240,14 @@ func (p *Plan) Begin(ctx context.Context) error {
 	return p.StorePlan()
 }
 
-// All returns the jobs in order.
+// All returns the jobs in order, and then the certificates.
 func (p *Plan) All() []*Job {
 	jobs := make([]*Job, len(p.Jobs))
 	for i := range jobs {
 		jobs[i] = &p.Jobs[i]
+	}
+	for i := range p.certificates {
+		jobs = append(jobs, &p.certificates[i])
 	}
 	return jobs
 }

@@ -44,6 +44,9 @@ type Summary struct {
 	Seconds     exactjson.Time  `json:"seconds"`
 	Late        exactjson.Time  `json:"late,omitzero"`
 	Error       string          `json:"error,omitempty"`
+	// MeanSlack and Warnings spare a table the reading of the result.
+	MeanSlack *exactjson.Float `json:"mean_slack,omitzero"`
+	Warnings  []string         `json:"warnings,omitempty"`
 
 	Workers  int       `json:"workers"`
 	Hardware string    `json:"hardware"`
@@ -64,6 +67,7 @@ type Facts struct {
 	Synthetic      bool                       `json:"synthetic"`
 	Maximize       bool                       `json:"maximize"`
 	BestKnown      exactjson.Float            `json:"best_known"`
+	KnownBound     *exactjson.Float           `json:"known_bound,omitzero"`
 	InstanceNotes  []string                   `json:"instance_notes,omitempty"`
 	TruthHash      string                     `json:"truth_hash,omitempty"`
 	Metrics        map[string]exactjson.Float `json:"metrics,omitempty"`

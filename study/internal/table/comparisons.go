@@ -42,7 +42,7 @@ func Challenges(c *analysis.Challenges) *Table {
 	rows, difference := c.Rows, func(c challenge) float64 { return c.Difference }
 	t, decimals := methodTable(rows, c.Notes, "W/T/L", "Difference", "r", "p"), decimalsByPart(rows, difference, fewDecimals, c.Of.Tolerance)
 	for i, row := range rows {
-		t.extend(i, len(row.LeftOut) == 0, render.Cell{Text: fmt.Sprintf("%d/%d/%d", row.Wins, row.Ties, row.Losses)},
+		t.extend(i, row.Mark(len(row.LeftOut) == 0), render.Cell{Text: fmt.Sprintf("%d/%d/%d", row.Wins, row.Ties, row.Losses)},
 			numberCell(row.Difference, absent, decimals[row.Part]), numberCell(row.Effect, absent, 2), pCell(row.Holm, c.Level))
 	}
 	if c.Key != "" { // All the rows are of one method, so their sections name them.

@@ -1,11 +1,15 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/study/internal/analysis"
 	"github.com/lsalab/lsalab/study/internal/frames"
 	"github.com/lsalab/lsalab/study/internal/render"
@@ -18,22 +22,15 @@ func Standings(s *analysis.Standings) *Table {
 	t := methodTable(rows, s.Notes, "Mean time (s)", "Mean cuts", "Mean "+analysis.NameOf(of.Name), "Times best", "Rank")
 	decimals := decimalsByPart(rows, func(s standing) float64 { return s.Mean }, decimalsFor, of.Tolerance)
 	for i, row := range rows {
-		if t.extend(i, row.Complete, standingCells(row, decimals[row.Part])...); row.Part == nil {
-			t.Rows[i].Cells[0].Mark, t.Rows[i].Ruled = analysis.QuotedMark, i == 0 || rows[i-1].Part != nil
-		}
-	}
-	ifEverBest := func(s standing, loss float64) float64 {
-		if s.Best > 0 {
-			return loss
-		}
-		return absent
+		t.extend(i, row.Mark(row.Complete), standingCells(row, decimals[row.Part])...)
+		t.Rows[i].Ruled = row.Part == nil && (i == 0 || rows[i-1].Part != nil)
 	}
 	if s.TimesAlike {
 		award(t, 0, rows, 0, func(s standing) float64 { return asPrinted(formatSeconds(s.Seconds)) })
 	}
 	award(t, 2, rows, of.Tolerance, func(s standing) float64 { return of.Sign * s.Mean })
-	award(t, 3, rows, 0, func(s standing) float64 { return ifEverBest(s, -s.Best) })
-	award(t, 4, rows, 0, func(s standing) float64 { return ifEverBest(s, s.Rank) })
+	award(t, 3, rows, 0, func(s standing) float64 { return ifPositive(s.Best, -s.Best) })
+	award(t, 4, rows, 0, func(s standing) float64 { return ifPositive(s.Best, s.Rank) })
 
 	columns := []series.Series{
 		frames.Column("seconds", rows, func(s standing) float64 { return s.Seconds }),
@@ -52,6 +49,7 @@ func Standings(s *analysis.Standings) *Table {
 	t.Table = t.Pick(slices.DeleteFunc(render.Indices(0, len(t.Columns)), func(c int) bool {
 		return c == t.Stub+1 && (!anyCuts || of.Name == "cuts") || c == t.Stub+2 && of.Name == "seconds"
 	}))
+	columns = append(columns, addOptimal(t, rows, func(s standing) analysis.Optimal { return s.Optimal })...)
 	t.Frame = methodFrame(rows, frames.Insert(columns, len(columns)-1, "mean_", frames.Column(of.Name, rows, func(s standing) float64 { return s.Mean }))...)
 	return t
 }
@@ -98,11 +96,39 @@ func Gaps(g *analysis.Gaps) *Table {
 	t, decimals := methodTable(g.Rows, g.Notes, titles...), decimalsByPart(g.Rows, figures[0], decimalsFor, g.Tolerance)
 	for c := range titles {
 		for i, row := range g.Rows {
-			t.extend(i, row.Complete, numberCell(figures[c](row), absent, decimals[row.Part]))
+			t.extend(i, row.Mark(row.Complete), numberCell(figures[c](row), absent, decimals[row.Part]))
 		}
 		award(t, c, g.Rows, g.Tolerance, figures[c])
 	}
-	t.Frame = methodFrame(g.Rows, frames.Column("mean_gap", g.Rows, figures[0]), frames.Column("worst_gap", g.Rows, figures[1]),
-		frames.Column("mean_gap_to_bound", g.Rows, figures[2]), frames.Column("complete", g.Rows, func(g gap) bool { return g.Complete }))
+	columns := []series.Series{
+		frames.Column("mean_gap", g.Rows, figures[0]), frames.Column("worst_gap", g.Rows, figures[1]),
+		frames.Column("mean_gap_to_bound", g.Rows, figures[2]), frames.Column("complete", g.Rows, func(g gap) bool { return g.Complete }),
+	}
+	t.Frame = methodFrame(g.Rows, append(columns, addOptimal(t, g.Rows, func(g gap) analysis.Optimal { return g.Optimal })...)...)
+	return t
+}
+
+// Standards lays out each instance's reference.
+func Standards(s *analysis.Standards) *Table {
+	type standard = analysis.Standard
+	t := &Table{abridge: true, Table: render.Table{Stub: 1, Notes: s.Notes, Columns: []render.Column{
+		{Title: "Instance"}, {Title: "Best energy", Numeric: true}, {Title: "From"}, {Title: "Lower bound", Numeric: true}, {Title: "From"}, {Title: "Proven"},
+	}}}
+	source := func(label string) render.Cell { return render.Cell{Text: cmp.Or(spelling.Label(label), render.Absent)} }
+	for _, row := range s.Rows {
+		decimals := decimalsFor([]float64{row.Energy, row.Bound}, s.Tolerance)
+		t.Rows = append(t.Rows, render.Row{Cells: []render.Cell{
+			{Text: strings.TrimSuffix(row.Instance+", "+row.Model, ", ")}, numberCell(row.Energy, absent, decimals), source(row.EnergyFrom),
+			numberCell(row.Bound, absent, decimals), source(row.BoundFrom), {Text: map[bool]string{true: "yes", false: "no"}[row.Proven]},
+		}})
+	}
+	t.Frame = dataframe.New(
+		frames.Column("instance", s.Rows, func(s standard) string { return s.Instance }),
+		frames.Column("model", s.Rows, func(s standard) string { return s.Model }),
+		frames.Column("energy", s.Rows, func(s standard) float64 { return s.Energy }),
+		frames.Column("energy_from", s.Rows, func(s standard) string { return s.EnergyFrom }),
+		frames.Column("lower_bound", s.Rows, func(s standard) float64 { return s.Bound }),
+		frames.Column("bound_from", s.Rows, func(s standard) string { return s.BoundFrom }),
+		frames.Column("proven", s.Rows, func(s standard) bool { return s.Proven }))
 	return t
 }

@@ -153,13 +153,16 @@ func (p pivot) stub(rows []analysis.Group) render.Table {
 
 // rivalries lists the groups that compete for the bold: the methods of a part or, if
 // no part has two, all that are over the same instances.
-func (p pivot) rivalries() [][]int {
+func (p pivot) rivalries(m analysis.Measure) [][]int {
 	var all [][]int
 	alone, at := len(p.Groups) == len(partsOf(p.Groups)), map[string]int{}
 	for i, g := range p.Groups {
 		name := analysis.Identity(g.Part.Levels)
 		if alone {
 			name = strings.Join(g.Part.Instances, "\x00")
+		}
+		if summary.InEnergyUnits(m.Name) {
+			name += "\x00" + strings.Join(g.Part.Models, "\x00")
 		}
 		if _, seen := at[name]; !seen {
 			at[name], all = len(all), append(all, nil)
@@ -189,11 +192,11 @@ func (p pivot) cells(k int) []render.Cell {
 	for set, groups := range members {
 		ofSet[set] = fewDecimals(valuesOf(groups), tolerance)
 	}
-	for _, rivals := range p.rivalries() {
+	for _, rivals := range p.rivalries(m) {
 		decimals, losses, tie := shared, valuesOf(rivals), tolerance
 		switch {
 		case m.Statistic == "count":
-		case m.Name == "gap" || m.Name == "gap_to_best" || m.Name == "seconds":
+		case slices.Contains([]string{"gap", "gap_to_best", "gap_to_bound", "mean_slack", "seconds"}, m.Name):
 			decimals = ofSet[sets[rivals[0]]]
 			tie = visibleTie(tolerance, decimals)
 		case summary.InEnergyUnits(m.Name):
@@ -201,16 +204,14 @@ func (p pivot) cells(k int) []render.Cell {
 		}
 		for j, i := range rivals {
 			e := p.Groups[i].Entries[k]
-			if losses[j] *= e.Sign; !e.Complete || m.Statistic == "count" || len(rivals) == 1 || m.Name == "seconds" && !p.TimesAlike {
+			if losses[j] *= e.Sign; p.Groups[i].Mark(e.Complete) != "" || m.Statistic == "count" || len(rivals) == 1 || m.Name == "seconds" && !p.TimesAlike {
 				losses[j] = absent
 			}
 		}
 		for j, place := range placesOf(losses, tie) {
 			e := p.Groups[rivals[j]].Entries[k]
 			cell := numberCell(e.Value, e.Bar, decimals)
-			if cell.Place = place; !e.Complete {
-				cell.Mark = analysis.PartialMark
-			} else if e.P < p.Level {
+			if cell.Place, cell.Mark = place, p.Groups[rivals[j]].Mark(e.Complete); cell.Mark == "" && e.P < p.Level {
 				cell.Mark = significantMark
 			}
 			cells[rivals[j]] = cell

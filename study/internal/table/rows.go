@@ -2,6 +2,8 @@ package table
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -68,12 +70,42 @@ func titleOf(column string) string {
 	return string(unicode.ToUpper(first)) + name[size:]
 }
 
-// extend adds figures to a row, and a mark to its name unless it is complete.
-func (t *Table) extend(row int, complete bool, cells ...render.Cell) {
+// extend adds figures to a row, and a mark to its name.
+func (t *Table) extend(row int, mark string, cells ...render.Cell) {
 	r := &t.Rows[row]
-	if r.Cells = append(r.Cells, cells...); !complete {
-		r.Cells[0].Mark = analysis.PartialMark
+	r.Cells = append(r.Cells, cells...)
+	r.Cells[0].Mark = mark
+}
+
+// addOptimal adds the count of optimal runs to a table of methods, if any optimum is proven.
+func addOptimal[Row ofMethod](t *Table, rows []Row, of func(Row) analysis.Optimal) (columns []series.Series) {
+	if !slices.ContainsFunc(rows, func(row Row) bool { return of(row).Of > 0 }) {
+		return nil
 	}
+	reached := func(row Row) float64 {
+		if of(row).Of == 0 {
+			return absent
+		}
+		return float64(of(row).Reached)
+	}
+	t.Columns = append(t.Columns, numericColumns("Optimal")...)
+	for i, row := range rows {
+		cell := render.Cell{Text: render.Absent}
+		if o := of(row); o.Of > 0 {
+			cell.Text = fmt.Sprintf("%d/%d", o.Reached, o.Of)
+		}
+		t.Rows[i].Cells = append(t.Rows[i].Cells, cell)
+	}
+	award(t, len(t.Columns)-1-t.Stub, rows, 0, func(row Row) float64 { return ifPositive(reached(row), -reached(row)) })
+	return []series.Series{frames.Whole("optimal_runs", rows, reached), frames.Column("proven_runs", rows, func(row Row) int { return of(row).Of })}
+}
+
+// ifPositive gives a count of zero no place.
+func ifPositive(count, loss float64) float64 {
+	if count > 0 {
+		return loss
+	}
+	return absent
 }
 
 // decimalsByPart gives each part the decimals that suit its rows' values.
@@ -88,11 +120,11 @@ func decimalsByPart[Row ofMethod](rows []Row, value func(Row) float64, rule func
 	return decimals
 }
 
-// award gives places in a column to the rows of each part, by their losses. NaN has none.
+// award gives places in a column to the rows of each part, by their losses. NaN and a marked row have none.
 func award[Row ofMethod](t *Table, column int, rows []Row, tolerance float64, loss func(Row) float64) {
 	members := map[*analysis.Part][]int{}
 	for i, row := range rows {
-		if part := row.Where().Part; part != nil && t.Rows[i].Cells[0].Mark != analysis.PartialMark {
+		if part := row.Where().Part; part != nil && t.Rows[i].Cells[0].Mark == "" {
 			members[part] = append(members[part], i)
 		}
 	}

@@ -1,0 +1,99 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lsalab/lsalab/study/internal/analysis"
+	"github.com/lsalab/lsalab/study/internal/list"
+	"github.com/lsalab/lsalab/study/internal/plan"
+	"github.com/lsalab/lsalab/study/internal/store"
+	"github.com/lsalab/lsalab/study/internal/table"
+)
+
+// References returns each instance's reference: its lowest energy and its highest lower
+// bound, where each came from, and whether they prove the optimum. All gaps are measured
+// from it.
+//
+// The sources are the instance's own BestKnown and LowerBound, [Study.Certify], and every
+// run on the same model in the study's folder. Filtering or splitting the runs, or reading
+// them at a budget, does not change it.
+func (r *Runs) References() *Table {
+	return tabulate(r, r.tableOptions(nil), (*analysis.Tally).Standards, table.Standards)
+}
+
+// WithReferences returns the runs with all that other studies know of their instances, so that
+// the gaps of one paper have one base. Studies that have the same folder need no such call.
+//
+// Instances match by the hash of their models, or by name where a study had no folder.
+// It is an error if a study has none of these instances.
+func (r *Runs) WithReferences(others ...*Runs) (*Runs, error) {
+	shared := r.Filter(func(Record) bool { return true })
+	for i, other := range others {
+		if other == nil || !shared.learn(other) {
+			return nil, fmt.Errorf("study: the references of study %d of %d are of none of these instances", i+1, len(others))
+		}
+	}
+	return shared, nil
+}
+
+// learn adds the other runs' references to those of r's own records, and reports whether any matched.
+func (r *Runs) learn(other *Runs) (matched bool) {
+	type key struct{ hash, name, model string }
+	known, references := map[key][]*Record{}, analysis.References(other.plain())
+	for _, record := range other.firstOfEachModel() {
+		if name := (key{name: record.Instance, model: record.Model}); record.InstanceHash == "" {
+			known[name] = append(known[name], record)
+		} else {
+			hash := key{hash: record.InstanceHash, model: record.Model}
+			known[name], known[hash] = append(known[name], record), append(known[hash], record)
+		}
+	}
+	merged := analysis.References(r.plain())
+	for _, record := range r.firstOfEachModel() {
+		for _, source := range slices.Concat(known[key{hash: record.InstanceHash, model: record.Model}], known[key{name: record.Instance, model: record.Model}]) {
+			if source.InstanceHash == record.InstanceHash || source.InstanceHash == "" || record.InstanceHash == "" {
+				merged[record.subject()].Merge(*references[source.subject()])
+				matched = true
+			}
+		}
+	}
+	for _, record := range r.all() {
+		record.reading.Reference = merged[record.subject()]
+	}
+	return matched
+}
+
+func (r *Record) subject() analysis.Subject {
+	return analysis.Subject{Instance: r.Instance, Model: r.Model}
+}
+
+func (r *Runs) firstOfEachModel() []*Record {
+	seen := map[analysis.Subject]bool{}
+	return list.Where(r.all(), func(record *Record) bool {
+		first := !seen[record.subject()]
+		seen[record.subject()] = true
+		return first
+	})
+}
+
+// hear adds to the references what stored runs have found that are not among the records.
+func (r *Runs) hear(witnesses []*store.Summary) {
+	if len(witnesses) == 0 {
+		return
+	}
+	others := new(Runs)
+	for _, run := range witnesses {
+		record := recordOf(run, "")
+		// What the instance says of itself may have been corrected since, and so may code without a version.
+		if record.BestKnown, record.knownBound = math.NaN(), nil; run.Attempt != "" && !plan.IsCertificate(run) {
+			record.LowerBound, record.Optimal = math.NaN(), false
+		}
+		if record.InstanceHash != "" { // One name may have stood for several models.
+			record.Instance = record.InstanceHash
+		}
+		others.Records = append(others.Records, record)
+	}
+	r.learn(others)
+}
