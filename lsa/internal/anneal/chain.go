@@ -3,8 +3,6 @@ package anneal
 import (
 	"math"
 	"math/bits"
-
-	"github.com/lsalab/lsalab/lsa"
 )
 
 // Chain is a labelling that moves by Metropolis flips, and the best one that it
@@ -29,13 +27,13 @@ type Chain struct {
 
 // NewChain returns a chain that must be given labels by Reset or Scramble.
 func (g *Graph) NewChain() *Chain {
-	n := g.energy.NumVariables()
+	n := len(g.unary)
 	set := func() []uint64 { return make([]uint64, words(n), words(n)+8) }
 	return &Chain{graph: g, labels: set(), awake: set(), best: set(), slopes: make([]float64, 64*words(n))}
 }
 
 // Reset puts the chain at x and forgets its best. It costs a pass over the pairs.
-func (c *Chain) Reset(x lsa.Labels, seed uint64) {
+func (c *Chain) Reset(x []int32, seed uint64) {
 	clear(c.labels)
 	for p, label := range x {
 		c.labels[p/64] |= uint64(label) << (p % 64)
@@ -57,17 +55,16 @@ func (c *Chain) Scramble(seed uint64) {
 
 // measure sums the slopes and the energy afresh.
 func (c *Chain) measure() {
-	e, slopes := c.graph.energy, c.slopes
-	for p := range e.NumVariables() {
-		slopes[p] = e.Unary(p)
-	}
+	slopes := c.slopes
+	copy(slopes, c.graph.unary)
 	c.energy = 0
 	for word, ones := range c.labels {
 		for ; ones != 0; ones &= ones - 1 {
 			p := 64*word + bits.TrailingZeros64(ones)
 			c.energy += slopes[p]
-			for q, w := range e.Neighbors(p) {
-				slopes[q] += w
+			neighbors, weights := c.graph.rows.Row(p)
+			for i, q := range neighbors {
+				slopes[q] += weights[i]
 			}
 		}
 	}
@@ -93,16 +90,16 @@ func (c *Chain) keepBest() {
 
 // Current writes the chain's labelling to x and returns its energy, which is a
 // running sum and so carries rounding errors.
-func (c *Chain) Current(x lsa.Labels) float64 { return c.unpack(c.labels, c.energy, x) }
+func (c *Chain) Current(x []int32) float64 { return c.unpack(c.labels, c.energy, x) }
 
 // Best is Current for the lowest labelling at the reset or at the end of any sweep since.
-func (c *Chain) Best(x lsa.Labels) float64 { return c.unpack(c.best, c.bestEnergy, x) }
+func (c *Chain) Best(x []int32) float64 { return c.unpack(c.best, c.bestEnergy, x) }
 
-func (c *Chain) unpack(set []uint64, energy float64, x lsa.Labels) float64 {
+func (c *Chain) unpack(set []uint64, energy float64, x []int32) float64 {
 	for p := range x {
 		x[p] = int32(set[p/64] >> (p % 64) & 1)
 	}
-	return c.graph.energy.Constant() + energy
+	return c.graph.constant + energy
 }
 
 // Work is in units of very roughly a nanosecond, and is counted so that a run repeats.
@@ -114,7 +111,7 @@ func (c *Chain) wakeAll() {
 	for i := range c.awake {
 		c.awake[i] = math.MaxUint64
 	}
-	if rest := c.graph.energy.NumVariables() % 64; rest > 0 {
+	if rest := len(c.graph.unary) % 64; rest > 0 {
 		c.awake[len(c.awake)-1] = 1<<rest - 1
 	}
 }

@@ -59,7 +59,7 @@ func (c *Chain) Survey(ctx context.Context, seed uint64) (Range, error) {
 	const factor, molten, frozen, widest = 0.8, 0.08, 0.002, 1e-9
 	c.Scramble(seed)
 	defer c.Descend()
-	n := float64(max(1, c.graph.energy.NumVariables()))
+	n := float64(max(1, len(c.graph.unary)))
 	samples := math.Ceil(500 / n) // One look at a few variables would be mostly chance.
 	top := c.graph.meltingPoint()
 	r, melted := Range{Hot: top}, true
@@ -98,15 +98,15 @@ func (c *Chain) uphill() (count float64) {
 // meltingPoint is the mean-field bound on the temperature at which the pairs can
 // order a typical variable, where the strongly coupled ones count most.
 func (g *Graph) meltingPoint() float64 {
-	e := g.energy
 	// Only the penalty of a hard constraint is above the sum of all terms, and it never melts.
-	penalty := 1.5 * e.Scale() * float64(e.NumVariables())
+	penalty := 1.5 * g.scale * float64(len(g.unary))
 	var sum, squares, floor float64
-	for p := range e.NumVariables() {
+	for p := range len(g.unary) {
 		var coupling float64
-		for _, w := range e.Neighbors(p) {
+		_, weights := g.rows.Row(p)
+		for _, w := range weights {
 			if w = math.Abs(w); w < penalty {
-				coupling += w / 4 / e.Scale()
+				coupling += w / 4 / g.scale
 			} else {
 				floor = 1
 			}
@@ -114,7 +114,7 @@ func (g *Graph) meltingPoint() float64 {
 		sum, squares = sum+coupling, squares+coupling*coupling
 	}
 	if squares == 0 {
-		return e.Scale()
+		return g.scale
 	}
-	return e.Scale() * max(squares/sum, floor)
+	return g.scale * max(squares/sum, floor)
 }

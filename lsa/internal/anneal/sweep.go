@@ -18,9 +18,11 @@ func (c *Chain) flip(p int) {
 	direction := signed(1, c.labels[p>>6]>>(p&63))
 	c.energy += direction * slopes[p]
 	c.labels[p>>6] ^= 1 << (p & 63)
-	c.work += flipWork + int64(g.energy.Degree(p))
-	for q, w := range g.energy.Neighbors(p) {
-		slopes[q] += direction * w
+	neighbors, weights := g.rows.Row(p)
+	c.work += flipWork + int64(len(neighbors))
+	weights = weights[:len(neighbors)]
+	for i, q := range neighbors {
+		slopes[q] += direction * weights[i]
 	}
 	for _, m := range g.masks[g.first[p]:g.first[p+1]] {
 		awake[m.word] |= m.bits
@@ -37,7 +39,7 @@ func (c *Chain) Sweep(temperature float64) {
 		c.wakeAll()
 	}
 	c.temperature = temperature
-	n, drowsy := c.graph.energy.NumVariables(), sleepCost*temperature
+	n, drowsy := len(c.graph.unary), sleepCost*temperature
 	lucky := c.noise.gap()
 	for word := range c.awake {
 		visited := c.sweepWord(word, temperature)
@@ -80,7 +82,7 @@ func (c *Chain) sweepWord(word int, temperature float64) (visited uint64) {
 
 // Descend flips variables that lower the energy until none does.
 func (c *Chain) Descend() {
-	tolerance := 1e-12 * c.graph.energy.Scale()
+	tolerance := 1e-12 * c.graph.scale
 	c.temperature = 0
 	for moved := true; moved; {
 		moved = false
