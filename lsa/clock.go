@@ -67,6 +67,15 @@ func (c *clock) remaining() (time.Duration, bool) {
 	return max(left, 0), limited
 }
 
+// isLimited reports whether there is a time limit to fill. Unlike remaining, it tells a method nothing to pace itself by.
+func (c *clock) isLimited() bool {
+	if c.outer != nil {
+		return !c.hidesTime && c.outer.isLimited()
+	}
+	_, hasDeadline := c.ctx.Deadline()
+	return c.limit > 0 || hasDeadline
+}
+
 // err reads the time itself, because a timer fires late when all cores are busy.
 func (c *clock) err() error {
 	if c.outer != nil && c.outer.err() != nil {

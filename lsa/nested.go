@@ -48,6 +48,7 @@ type Nested struct {
 	sameSeed   bool   // as the outer run, for a wrapper that stands for its method
 	sameModel  bool   // and the same labellings, so that a step's Move holds for both
 	sameValues bool   // Model(y) is the outer model at Lift(y), which spares a step an evaluation
+	untimed    bool   // a method is to plan as if there were no time limit
 	source     string // of the steps, in place of their own
 	// worth is what the caller would make of an untraced run's labels, if it would not just take them.
 	worth func(offer) offer
@@ -77,7 +78,7 @@ func (r *Run) Nest(n Nested) (*Result, error) {
 	if err := inner.settings.check(); err != nil {
 		return nil, fmt.Errorf("nested run: %w", err)
 	}
-	inner.clock = r.clock.nested(traced)
+	inner.clock = r.clock.nested(traced && !n.untimed)
 	defer inner.clock.release()
 	if traced || link.attached() && isSame(n.Model, r.model) {
 		link.run, inner.history = inner, r.history

@@ -59,8 +59,8 @@ func TestMaxflowGivesTheKnownFlows(t *testing.T) {
 func TestSolveNearsTheBestKnownCharacter(t *testing.T) {
 	file, labels := testenv.Data(t, character), filepath.Join(t.TempDir(), "labels.txt")
 	got := lsalab(t, "solve", file, "--labels", labels, "--json").answer(t)
-	if got.Energy > -25950 || got.Stop != "converged" || got.Method != "lsa-tr" {
-		t.Errorf("got %+v, want lsa-tr to converge at -25950 or lower", got)
+	if got.Energy > -25950 || got.Stop != "converged" || got.Method != "lsa-multiscale" {
+		t.Errorf("got %+v, want lsa-multiscale to converge at -25950 or lower", got)
 	}
 	byName := lsalab(t, "eval", strings.TrimSuffix(character, ".h5.gz"), labels, "--json").answer(t)
 	requireNear(t, "the energy of the labels written", byName.Energy, got.Energy, 0)

@@ -47,11 +47,6 @@ func (s *solveCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	var second *continuation
-	if _, pairwise := problem.Model.(*lsa.Energy); pairwise && s.areDefaults() {
-		second = &continuation{}
-		method = lsa.Chain{method, second}
-	}
 	start, err := s.start(problem.Model)
 	if err != nil {
 		return err
@@ -67,7 +62,6 @@ func (s *solveCommand) Run(c *console) error {
 	if res == nil {
 		return withOutsideSolverFlags(failure, problem.Model)
 	}
-	second.rename(res)
 	if res.Stop == lsa.Infeasible {
 		c.note("the model is infeasible: every labelling breaks a hard constraint")
 	} else if !res.Feasible() {

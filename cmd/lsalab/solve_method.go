@@ -12,13 +12,15 @@ import (
 )
 
 const (
+	pairwiseDefault = "lsa-multiscale"
+	// A binary model gets this one if it has higher-order terms, or if the flags give settings but no method.
 	binaryDefault     = "lsa-tr"
 	multiLabelDefault = "expansion"
 )
 
 // methodFlags choose a method and its settings.
 type methodFlags struct {
-	Method   string   `placeholder:"NAME" group:"Solving" help:"One of the methods above (default lsa-tr, then lsa-adaptive if a single flip still gains; expansion for more than two labels)."`
+	Method   string   `placeholder:"NAME" group:"Solving" help:"One of the methods above (default lsa-multiscale; lsa-tr with --set or --distance, or for higher-order terms; expansion for more than two labels)."`
 	Distance string   `placeholder:"hamming|euclidean" group:"Solving" help:"The trust region's distance (default euclidean on a grid, else hamming)."`
 	Set      []string `placeholder:"KEY=VALUE" sep:"none" group:"Solving" help:"A setting of the method, such as alpha=4. May be repeated."`
 }
@@ -36,7 +38,9 @@ func (f methodFlags) checkMethod() error {
 
 func (f methodFlags) method(model lsa.Model) (lsa.Method, error) {
 	fallback := binaryDefault
-	if !isBinary(model) {
+	if _, pairwise := model.(*lsa.Energy); pairwise && f.areDefaults() {
+		fallback = pairwiseDefault
+	} else if !isBinary(model) {
 		fallback = multiLabelDefault
 	}
 	return f.named(cmp.Or(f.Method, fallback))

@@ -97,12 +97,12 @@ func TestFlagsReachTheSolver(t *testing.T) {
 		method   lsa.Method
 		settings lsa.Settings
 	}{
-		{nil, lsa.TrustRegion{}, lsa.Settings{}},
+		{nil, lsa.Multiscale{}, lsa.Settings{}},
 		{[]string{"--distance", "hamming", "--set", "alpha=4"}, lsa.TrustRegion{Distance: lsa.Hamming{}, Alpha: 4}, lsa.Settings{}},
-		{[]string{"--start", "zeros", "--max-steps", "1"}, lsa.TrustRegion{}, lsa.Settings{Start: lsa.Zeros, MaxSteps: 1}},
-		{[]string{"--max-cuts", "3"}, lsa.TrustRegion{}, lsa.Settings{MaxCuts: 3}},
+		{[]string{"--start", "zeros", "--max-steps", "1"}, lsa.Multiscale{}, lsa.Settings{Start: lsa.Zeros, MaxSteps: 1}},
+		{[]string{"--max-cuts", "3"}, lsa.Multiscale{}, lsa.Settings{MaxCuts: 3}},
 		{[]string{"--explore", filepath.Join(t.TempDir(), "x.html"), "--method", "lsa-tr"}, lsa.TrustRegion{}, lsa.Settings{}},
-		{[]string{"--start", "random", "--seed", "7", "--threads", "1"}, lsa.TrustRegion{}, lsa.Settings{Start: lsa.Random, Seed: 7}},
+		{[]string{"--start", "random", "--seed", "7", "--threads", "1"}, lsa.Multiscale{}, lsa.Settings{Start: lsa.Random, Seed: 7}},
 		{[]string{"--start", start, "--method", "lsa-aux+lsa-tr"}, lsa.Chain{lsa.Auxiliary{}, lsa.TrustRegion{}}, lsa.Settings{Start: stripes}},
 	} {
 		want, err := lsa.Minimize(t.Context(), inst.Model, c.method, &c.settings)
@@ -199,19 +199,15 @@ func TestLabelsSurviveAFolderThatIsGone(t *testing.T) {
 	}
 }
 
-func TestTheDefaultGoesOnWhereASingleFlipGains(t *testing.T) {
+func TestTheDefaultPassesWhereLSATRStalls(t *testing.T) {
 	const file = "testdata/stall.qubo"
 	problem, err := format.ReadFile(file, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	least, _ := brute.Minimum(problem.Model)
-	got, chain := lsalab(t, "solve", file, "--json").answer(t), lsalab(t, "solve", file, "--json", "--method", "lsa-tr+lsa-adaptive").answer(t)
-	if got.Energy != least || got.Method != chain.Method || got.Iterations != chain.Iterations || !maps.Equal(got.Params, chain.Params) {
-		t.Errorf("got %+v, want %+v with the minimum %v", got, chain, least)
-	}
-	if text := lsalab(t, "solve", file).stdout; !strings.Contains(text, "lsa-adaptive went on") || strings.Count(text, "\nnote") != 1 {
-		t.Errorf("it does not say once that it went on:\n%s", text)
+	if got := lsalab(t, "solve", file, "--json").answer(t); got.Energy != least || got.Method != "lsa-multiscale" {
+		t.Errorf("got %+v, want lsa-multiscale with the minimum %v", got, least)
 	}
 	for _, flags := range [][]string{{"--method", "lsa-tr"}, {"--set", "alpha=2"}, {"--distance", "hamming"}} {
 		r := lsalab(t, append([]string{"solve", file, "--json"}, flags...)...)

@@ -34,11 +34,13 @@ type Look struct {
 
 // Methods has the default first.
 var Methods = []Method{
+	{lsa.Multiscale{}, "LSA-multiscale", Look{0xcc3311, "star"}, "line moves, coarse levels, cuts and noise; the one to try first; fills a time limit"},
 	{lsa.TrustRegion{}, "LSA-TR", Look{0x0072b2, "circle"}, "LSA with a trust region"},
 	{lsa.TrustRegion{LinearizeAll: true}, "LSA-TR-L", Look{0x56b4e9, "nabla"}, "LSA-TR that linearises the submodular pairs too"},
 	{lsa.Auxiliary{}, "LSA-AUX", Look{0xd55e00, "square"}, "LSA with an upper bound, tied pairs shared by half"},
 	{lsa.Auxiliary{Bound: lsa.Permutation{}}, "LSA-AUX-P", Look{0xe69f00, "triangle"}, "LSA-AUX with tied pairs shared by a random order"},
-	{lsa.Adaptive{}, "LSA-adaptive", Look{0x7a3fb8, "diamond"}, "LSA whose split and bound adapt to the labelling; the one to try first"},
+	{lsa.Adaptive{}, "LSA-adaptive", Look{0x7a3fb8, "diamond"}, "LSA whose split and bound adapt to the labelling"},
+	{lsa.Lines{}, "LSA-lines", Look{0xee7733, "hollow triangle"}, "one anneal by exact moves of whole rows and columns, for pictures and volumes"},
 	{fusion.Search{}, "LSA-fusion", Look{0x000000, "star"}, "anytime search that fuses LSA and annealing; the lowest energies"},
 	{baseline.Truncation{}, "Truncation", Look{0x888888, "diamond"}, "one cut, without the negative Potts weights"},
 	{baseline.Truncation{Polynomial: true}, "Truncation (polynomial)", Look{}, "one cut, without the supermodular products; gives a lower bound"},
