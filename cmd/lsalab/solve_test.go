@@ -58,6 +58,8 @@ func TestEveryMethodSolves(t *testing.T) {
 			t.Parallel()
 			args := []string{"solve", "-", "--method", name, "--max-steps", "50", "--labels", filepath.Join(t.TempDir(), "x.txt")}
 			switch name {
+			case "lsa-lines":
+				args = append(args, "--grid", "3x1")
 			case "ilp", "mcbc":
 				testenv.Program(t, "highs")
 			case "toulbar2":
