@@ -59,7 +59,7 @@ var Methods = []Method{
 	{baseline.ParallelICM{}, "Parallel ICM", Look{0xddcc77, "diamond"}, "ICM that flips all variables at once"},
 	{baseline.Annealing{}, "SA", Look{0x661100, "hollow nabla"}, "simulated annealing; fills a time limit"},
 	{baseline.PseudoBound{}, "pPBC", Look{0xee3377, "hollow star"}, "parametric pseudo-bound cuts"},
-	{exact.Solver{}, "Exact", Look{0x000000, "hollow square"}, "proves the minimum, or gives a lower bound at a time limit; needs no outside program"},
+	{exact.Solver{}, "Exact", Look{0x004488, "hollow square"}, "proves the minimum, or gives a lower bound at a time limit; needs no outside program"},
 	{external.ILP{}, "ILP", Look{0x555555, "square"}, "exact: the standard linearisation, on HiGHS"},
 	{external.MCBC{}, "MCBC-style", Look{0x222255, "star"}, "exact: an MCBC-style branch-and-cut, on HiGHS"},
 	{external.Toulbar2{}, "", Look{}, "exact: the outside solver toulbar2, for factors of any order and any labels"},
