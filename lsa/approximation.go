@@ -91,7 +91,7 @@ func (o approximationOptions) underOtherSplit(at *approx.Position, s *State) (ap
 	return approx.NewSwitched(at, func() approx.Splitting { return split(s).plain() }, plane.beginPairs(s)), nil
 }
 
-func (a approximation) newMove() *move { return &move{Flips: make([]int32, 0, len(a.state.x))} }
+func (a approximation) newMove() *move { return approx.NewMove(len(a.state.x)) }
 
 // subproblem returns what the step at λ minimises, as an energy.
 func (a approximation) subproblem(lambda float64) (*Energy, error) {

@@ -23,8 +23,10 @@ func (o approximationOptions) patched(run *Run, s *State, h *HigherOrder) (_ app
 	p := &patcher{Replacement: Replacement{State: s, Builder: NewBuilder(len(s.x)), taken: make([]bool, len(h.terms))}, model: h, moves: -1}
 	if p.bounded = liesAbove(run, o.linearization); o.surrogate == nil {
 		p.plane, err = checkedSlopes(o.linearization, s)
-	} else if p.plane, err = restSlopes(o.linearization, s); err == nil {
-		if s.rest, p.surrogate = approx.NewRest(s.at.Rows()), o.surrogate.Begin(s); p.surrogate == nil {
+	} else {
+		s.rest = approx.NewRest(s.at.Rows())
+		p.plane, err = restSlopes(o.linearization, s)
+		if p.surrogate = o.surrogate.Begin(s); p.surrogate == nil {
 			err = errors.New("the surrogate has no function")
 		}
 	}
@@ -113,27 +115,13 @@ func restSlopes(linearization Linearization, s *State) (approx.Plane, error) {
 	}
 	// These two have the slopes of the whole energy without a pass over its pairs.
 	var slopes approx.Plane
-	var halved float64
+	var halved bool
 	if bound, ok := is[UpperBound](linearization); ok && bound.isHalf() {
-		slopes, halved = bound.Begin(s), 1
+		slopes, halved = bound.Begin(s), true
 	} else if charges := plane.beginPairs(s); charges == nil {
 		slopes = Taylor{}.Begin(s)
 	} else {
 		slopes = chargedSlopes(s, charges)
 	}
-	return func() ([]float64, error) {
-		sums, err := slopes()
-		if err != nil {
-			return nil, err
-		}
-		for t := range s.rest.Taken {
-			if t.W > 0 {
-				xp, xq := float64(s.x[t.P]), float64(s.x[t.Q])
-				charge := halved * (1 - xp - xq) / 2 // on a tie, and else 0
-				sums[t.P] -= t.W * (xq + charge)
-				sums[t.Q] -= t.W * (xp + charge)
-			}
-		}
-		return sums, nil
-	}, nil
+	return s.rest.Without(slopes, s.x, halved), nil
 }

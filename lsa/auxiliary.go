@@ -65,16 +65,18 @@ func (a Auxiliary) minimize(run *Run, patience int) error {
 	}
 
 	for idle := 0; ; {
-		// Bound E from above at x, and minimise the bound.
+		// Bound E from above by A_x, which touches it at x.
 		if err := model.Linearize(); err != nil {
 			return err
 		}
+
+		// s* ← argmin A_x(s).
 		step, err := trace.boundStep(m)
 		if err != nil {
 			return err
 		}
 
-		// Take the step if it gains.
+		// x ← s*, if that lowers E.
 		idle++
 		if step.Accepted = m.Actual > model.Tolerance(); step.Accepted {
 			model.Accept(m)
@@ -84,6 +86,7 @@ func (a Auxiliary) minimize(run *Run, patience int) error {
 			return err
 		}
 
+		// Stop when the bound gains no more, unless the stop rule finds a way on.
 		if idle == patience {
 			if again, err := goesOn(); err != nil || !again {
 				return err

@@ -181,21 +181,3 @@ func boundCharges(s *State, bound Bound) approx.Charges {
 		}, err
 	}
 }
-
-// halfSlopes are the sum of the planes of [Half] in closed form: Σ_q (w_pq/2)(1 + x_q − x_p).
-func halfSlopes(s *State) func() ([]float64, error) {
-	if s.energy.numSupermodular == 0 {
-		return func() ([]float64, error) { return s.at.SupSlope, nil }
-	}
-	slopes, totals := make([]float64, len(s.x)), make([]float64, len(s.x))
-	for p := range totals {
-		_, weights := s.at.Row(p, approx.Supermodular)
-		totals[p] = approx.Sum(weights)
-	}
-	return func() ([]float64, error) {
-		for p, label := range s.x {
-			slopes[p] = (float64(1-label)*totals[p] + s.at.SupSlope[p]) / 2
-		}
-		return slopes, nil
-	}
-}

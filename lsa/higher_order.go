@@ -251,7 +251,6 @@ func (b *Builder) checkSubmodular() error {
 		}
 	}
 	b.listPairs()
-	b.listPairs()
 	b.products = sparse.Merge(len(b.unary), b.products)
 	for _, t := range b.products {
 		if !(t.W < 0) {

@@ -56,7 +56,7 @@ type UpperBound struct {
 // Begin implements [Linearization].
 func (u UpperBound) Begin(s *State) func() ([]float64, error) {
 	if u.isHalf() {
-		return halfSlopes(s)
+		return approx.HalfPlane(s.at, s.energy.numSupermodular)
 	}
 	return boundSlopes(s, u.bound())
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/lsalab/lsalab/internal/numeric"
+	"github.com/lsalab/lsalab/lsa/internal/approx"
 )
 
 // TrustRegion is LSA-TR. Each step replaces the supermodular pairs by a plane at
@@ -62,106 +63,134 @@ func (t TrustRegion) Name() string {
 	return "lsa-tr"
 }
 
-// Solve implements [Method].
+// Solve implements [Method]. It is the paper's loop.
 func (t TrustRegion) Solve(run *Run) error {
-	parts, err := t.begin(run)
+	r, err := t.begin(run)
 	if err != nil {
 		return err
 	}
-	return t.minimize(run, parts)
+	for lambda := r.lambda0; ; {
+		// Approximate E around x by E_x.
+		if err := r.model.Linearize(); err != nil {
+			return err
+		}
+
+		// s* ← argmin E_x(s) + λ·dist(s, x).
+		candidate, err := r.search.At(lambda)
+		if err != nil {
+			return err
+		}
+
+		// P ← E_x(x) − E_x(s*), and R ← E(x) − E(s*).
+		step, err := r.evaluate(candidate)
+		if err != nil {
+			return err
+		}
+
+		// x ← s*, if R/P > τ1.
+		if err := r.update(candidate, &step); err != nil || r.trace.exact {
+			return err
+		}
+
+		// Stop when not even the smallest move gains, unless the stop rule finds a way on.
+		if r.stuck(step, lambda) {
+			if again, err := r.restart(); err != nil || !again {
+				return err
+			}
+			lambda = candidate.Lambda
+			continue
+		}
+
+		// Grow the region if R/P > τ2, and else shrink it.
+		if lambda, err = r.nextLambda(step); err != nil {
+			return err
+		}
+	}
 }
 
-// regionParts are the parts of a [TrustRegion] that have begun.
-type regionParts struct {
+// regionRun is a run of a [TrustRegion], whose parts have begun.
+type regionRun struct {
 	model     approximation
+	search    *approx.Search
 	trace     *tracer
+	tau1      float64
 	lambda0   float64
 	schedule  ScheduleFunc
 	keepParts func(m *move) error // nil for the verdict on the whole move
 	goesOn    func() (bool, error)
-	patience  int // how often in a row the smallest move may fail
+
+	idle     int // steps since the last accepted one
+	failures int // smallest moves among them
+	patience int // so many failures end the run
 }
 
-// minimize is the paper's loop.
-func (t TrustRegion) minimize(run *Run, parts regionParts) error {
-	model, trace, lambda := parts.model, parts.trace, parts.lambda0
-	search := newMoveSearch(model)
-
-	for idle, failures := 0, 0; ; {
-		// Approximate E around x, and minimise the approximation within the region.
-		if err := model.Linearize(); err != nil {
-			return err
-		}
-		m, err := search.at(lambda)
-		if err != nil {
-			return err
-		}
-
-		// Compare the actual reduction R with the predicted one, P.
-		if err := model.Judge(m); err != nil {
-			return err
-		}
-		step, err := trace.candidate(m)
-		if err != nil {
-			return err
-		}
-		step.Lambda, step.Distance = m.Lambda, m.Distance
-
-		// Take the step if R/P > τ1, or those of its parts that the verdict takes.
-		step.Accepted = m.Actual > model.Tolerance() && (step.Ratio > t.Tau1 || trace.exact)
-		if parts.keepParts != nil && !trace.exact {
-			if err := parts.keepParts(m); err != nil {
-				return err
-			}
-			step.Accepted = len(m.Flips) > 0
-		}
-		idle++
-		if step.Accepted {
-			model.Accept(m)
-			search.reset()
-			idle, failures = 0, 0
-		} else if math.IsInf(lambda, 1) {
-			failures++
-		}
-		if err := trace.report(m, &step); err != nil || trace.exact {
-			return err
-		}
-
-		// Stop when not even the smallest move gains.
-		if failures == parts.patience {
-			again, err := parts.goesOn()
-			if err != nil {
-				return err
-			}
-			if !again {
-				noteStall(run, model)
-				return nil
-			}
-			search.reset()
-			idle, failures, lambda = 0, 0, m.Lambda
-			continue
-		}
-
-		// Adjust the region.
-		if lambda = parts.schedule(step); !(lambda >= 0) {
-			return fmt.Errorf("step %d: the schedule gave λ = %v, which is not zero or more", step.Index, lambda)
-		}
-		if failures > 0 || idle >= maxIdleSteps {
-			lambda = math.Inf(1)
-		}
+// evaluate finds the candidate's R, and describes the step.
+func (r *regionRun) evaluate(candidate *move) (Step, error) {
+	if err := r.model.Judge(candidate); err != nil {
+		return Step{}, err
 	}
+	step, err := r.trace.candidate(candidate)
+	step.Lambda, step.Distance = candidate.Lambda, candidate.Distance
+	return step, err
+}
+
+// update takes the candidate, or those of its parts that the verdict takes, and reports the step.
+func (r *regionRun) update(candidate *move, step *Step) error {
+	step.Accepted = candidate.Actual > r.model.Tolerance() && (step.Ratio > r.tau1 || r.trace.exact)
+	if r.keepParts != nil && !r.trace.exact {
+		if err := r.keepParts(candidate); err != nil {
+			return err
+		}
+		step.Accepted = len(candidate.Flips) > 0
+	}
+	if step.Accepted {
+		r.model.Accept(candidate)
+	}
+	return r.trace.report(candidate, step)
+}
+
+// stuck counts a step that was asked for at λ, and reports whether the patience has run out.
+func (r *regionRun) stuck(step Step, lambda float64) bool {
+	if r.idle++; step.Accepted {
+		r.idle, r.failures = 0, 0
+	} else if math.IsInf(lambda, 1) {
+		r.failures++
+	}
+	return r.failures == r.patience
+}
+
+// restart takes the stop rule's move, and reports whether there was one that gains.
+func (r *regionRun) restart() (bool, error) {
+	again, err := r.goesOn()
+	if err == nil && !again {
+		noteStall(r.trace.run, r.model)
+	}
+	r.idle, r.failures = 0, 0
+	return again, err
+}
+
+// nextLambda asks the schedule. +Inf stands for the smallest move.
+func (r *regionRun) nextLambda(step Step) (float64, error) {
+	lambda := r.schedule(step)
+	if !(lambda >= 0) {
+		return 0, fmt.Errorf("step %d: the schedule gave λ = %v, which is not zero or more", step.Index, lambda)
+	}
+	if r.failures > 0 || r.idle >= maxIdleSteps {
+		return math.Inf(1), nil
+	}
+	return lambda, nil
 }
 
 // begin checks the settings, fills in their defaults and notes them in the result.
-func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
+func (t TrustRegion) begin(run *Run) (_ *regionRun, err error) {
 	region := Region{Alpha: cmp.Or(t.Alpha, 2), Tau1: t.Tau1, Tau2: *cmp.Or(t.Tau2, new(0.25)), lambda0Set: t.Lambda0 != nil}
 	switch {
 	case !(region.Alpha > 1 && numeric.IsFinite(region.Alpha)):
-		return parts, fmt.Errorf("α (Alpha) is %v, but must be finite and above 1", t.Alpha)
+		return nil, fmt.Errorf("α (Alpha) is %v, but must be finite and above 1", t.Alpha)
 	case !(0 <= t.Tau1 && t.Tau1 <= region.Tau2 && numeric.IsFinite(region.Tau2)):
-		return parts, fmt.Errorf("τ1 (Tau1) is %v and τ2 (Tau2) is %v, but they must be finite, with 0 ≤ τ1 ≤ τ2", t.Tau1, region.Tau2)
+		return nil, fmt.Errorf("τ1 (Tau1) is %v and τ2 (Tau2) is %v, but they must be finite, with 0 ≤ τ1 ≤ τ2", t.Tau1, region.Tau2)
 	case region.lambda0Set && !(*t.Lambda0 >= 0 && numeric.IsFinite(*t.Lambda0)):
-		return parts, fmt.Errorf("λ0 (Lambda0) is %v, but must be finite and zero or more", *t.Lambda0)
+		return nil, fmt.Errorf("λ0 (Lambda0) is %v, but must be finite and zero or more", *t.Lambda0)
 	}
 	if t.Distance == nil {
 		if t.Distance = (Euclidean{}); !hasPlaces(run.model) {
@@ -174,16 +203,17 @@ func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
 	if t.Linearization == nil {
 		t.Linearization = Taylor{}
 	}
-	parts.model, err = newApproximation(run, approximationOptions{
+	r := &regionRun{tau1: t.Tau1}
+	r.model, err = newApproximation(run, approximationOptions{
 		linearization: t.Linearization, distance: t.Distance, linearizeAll: t.LinearizeAll, split: t.Split, surrogate: t.Surrogate,
 	})
 	if err != nil {
-		return parts, err
+		return nil, err
 	}
-	region.State = parts.model.state
+	region.State, r.search = r.model.state, approx.NewSearch(r.model.Model, r.model.pairwise)
 	region.Lambda0 = *cmp.Or(t.Lambda0, new(0.0))
-	if parts.lambda0, parts.schedule = t.Schedule.Begin(region); parts.schedule == nil || !(parts.lambda0 >= 0) {
-		return parts, fmt.Errorf("the schedule must give a function and a first λ of zero or more, and gave λ = %v", parts.lambda0)
+	if r.lambda0, r.schedule = t.Schedule.Begin(region); r.schedule == nil || !(r.lambda0 >= 0) {
+		return nil, fmt.Errorf("the schedule must give a function and a first λ of zero or more, and gave λ = %v", r.lambda0)
 	}
 	setPart(run, "distance", t.Distance)
 	setPart(run, "schedule", t.Schedule)
@@ -191,23 +221,23 @@ func (t TrustRegion) begin(run *Run) (parts regionParts, err error) {
 	run.SetParam("alpha", formatFloat(region.Alpha))
 	run.SetParam("tau1", formatFloat(t.Tau1))
 	run.SetParam("tau2", formatFloat(region.Tau2))
-	run.SetParam("lambda0", formatFloat(parts.lambda0))
+	run.SetParam("lambda0", formatFloat(r.lambda0))
 	setParamIfGiven(run, "split", t.Split)
 	setParamIfGiven(run, "surrogate", t.Surrogate)
 	setParamIfGiven(run, "verdict", t.Verdict)
 	setParamIfGiven(run, "stop-rule", t.StopRule)
 
-	parts.trace = newTracer(run, parts.model, isSubmodular(run.model) && isPapers(t.Split) && t.Surrogate == nil && !t.LinearizeAll)
-	parts.trace.bounded = liesAbove(run, t.Linearization) && t.Surrogate == nil && !t.LinearizeAll
-	if parts.trace.exact {
-		parts.lambda0 = 0
+	r.trace = newTracer(run, r.model, isSubmodular(run.model) && isPapers(t.Split) && t.Surrogate == nil && !t.LinearizeAll)
+	r.trace.bounded = liesAbove(run, t.Linearization) && t.Surrogate == nil && !t.LinearizeAll
+	if r.trace.exact {
+		r.lambda0 = 0
 	}
-	if parts.patience = randomPatience; repeats(run, t.Split) && repeats(run, t.Surrogate) {
-		parts.patience = 1
+	if r.patience = randomPatience; repeats(run, t.Split) && repeats(run, t.Surrogate) {
+		r.patience = 1
 	}
-	if parts.keepParts, err = beginVerdict(t.Verdict, parts.model, region); err != nil {
-		return parts, err
+	if r.keepParts, err = beginVerdict(t.Verdict, r.model, region); err != nil {
+		return nil, err
 	}
-	parts.goesOn, err = beginStop(t.StopRule, parts.trace)
-	return parts, err
+	r.goesOn, err = beginStop(t.StopRule, r.trace)
+	return r, err
 }

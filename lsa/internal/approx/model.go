@@ -5,6 +5,7 @@
 // A [Point] is x with its slopes, and a [Position] adds the energy and the distance. On
 // that stand the models: [Pairwise] under the paper's split, [Switched] under any other,
 // [Grown] for lsa-adaptive, and [Patched] for higher-order terms and surrogates.
+// A [Search] finds LSA-TR's move on any of them.
 package approx
 
 import (
@@ -51,6 +52,9 @@ type Move struct {
 	Given     bool // it came from elsewhere, and minimises no model
 	Partial   bool // a verdict has taken parts out of it
 }
+
+// NewMove returns an empty move with room for n flips.
+func NewMove(n int) *Move { return &Move{Flips: make([]int32, 0, n)} }
 
 // Run is what a model needs of an lsa.Run.
 type Run interface {

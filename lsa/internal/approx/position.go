@@ -122,13 +122,13 @@ func (a *Position) bestFlipAmong(variables []int32) (best float64, err error) {
 	return best, nil
 }
 
-// Margin keeps a trial λ off the breakpoint, where a move ties with staying put.
-const Margin = 1e-9
+// margin keeps a trial λ off the breakpoint, where a move ties with staying put.
+const margin = 1e-9
 
-// BreakTie mends a judged smallest move that gains nothing, if it holds single flips that
+// breakTie mends a judged smallest move that gains nothing, if it holds single flips that
 // tie with it. On a regular graph all do, and taking them all would end the run
 // where it began. Those that share no pair are a minimiser too, and have R = P.
-func (a *Position) BreakTie(m *Move) error {
+func (a *Position) breakTie(m *Move) error {
 	if len(m.Flips) < 2 || m.Actual > a.Tolerance() {
 		return nil
 	}
@@ -137,7 +137,7 @@ func (a *Position) BreakTie(m *Move) error {
 		return err
 	}
 	rowOf := a.joints(m.Flips)
-	apart, lambda := Move{Flips: m.Flips[:0], Lambda: m.Lambda}, m.Predicted/m.Distance*(1-Margin)
+	apart, lambda := Move{Flips: m.Flips[:0], Lambda: m.Lambda}, m.Predicted/m.Distance*(1-margin)
 	for _, p := range m.Flips {
 		gain := a.model.ModelGain(int(p))
 		if gain < lambda*costs[p] || gain <= a.Tolerance() {

@@ -1,29 +1,29 @@
-package lsa
+package approx
 
-import (
-	"math"
+import "math"
 
-	"github.com/lsalab/lsalab/lsa/internal/approx"
-)
-
-// moveSearch finds the move of a step: at a given λ, or the smallest there is.
-type moveSearch struct {
-	model       approximation
-	best, trial *move
+// Search finds the move of a step of LSA-TR: at a given λ, or the smallest there is.
+type Search struct {
+	model       Model
+	breakTies   bool
+	best, trial *Move
+	at          int     // Point.Moves when the two below were found
 	moves       float64 // the largest λ at which something is known to move from x
 	stays       float64 // the last λ at which nothing moved, or 0
 }
 
-func newMoveSearch(model approximation) *moveSearch {
-	return &moveSearch{model: model, best: model.newMove(), trial: model.newMove()}
+// NewSearch returns the search. Only on a pairwise energy can it break a tie for the smallest move.
+func NewSearch(model Model, pairwise bool) *Search {
+	n := len(model.Here().X)
+	return &Search{model: model, breakTies: pairwise, best: NewMove(n), trial: NewMove(n)}
 }
 
-// reset forgets what was known about the last x.
-func (s *moveSearch) reset() { s.moves, s.stays = 0, 0 }
-
-// at returns the minimiser at λ, and the smallest move for λ = +Inf. The next call
+// At returns the minimiser at λ, and the smallest move for λ = +Inf. The next call
 // overwrites it.
-func (s *moveSearch) at(lambda float64) (*move, error) {
+func (s *Search) At(lambda float64) (*Move, error) {
+	if now := s.model.Here().Moves; now != s.at {
+		s.at, s.moves, s.stays = now, 0, 0
+	}
 	if math.IsInf(lambda, 1) {
 		return s.smallest()
 	}
@@ -31,12 +31,12 @@ func (s *moveSearch) at(lambda float64) (*move, error) {
 }
 
 // try solves at λ. A move that promises nothing is a tie with x, and counts as none.
-func (s *moveSearch) try(lambda float64, m *move) error {
+func (s *Search) try(lambda float64, m *Move) error {
 	if err := s.model.Propose(lambda, m); err != nil {
 		return err
 	}
 	if m.Predicted <= s.model.Tolerance() {
-		*m, s.stays = move{Flips: m.Flips[:0], Lambda: lambda}, lambda
+		*m, s.stays = Move{Flips: m.Flips[:0], Lambda: lambda}, lambda
 		return nil
 	}
 	s.moves = max(s.moves, m.Predicted/m.Distance)
@@ -45,13 +45,13 @@ func (s *moveSearch) try(lambda float64, m *move) error {
 
 // smallest finds the largest λ that moves, which is the maximum of P/dist over all
 // moves, by Newton's iteration λ ← P/dist.
-func (s *moveSearch) smallest() (*move, error) {
+func (s *Search) smallest() (*Move, error) {
 	if err := s.findAny(); err != nil {
 		return nil, err
 	}
 	for len(s.best.Flips) > 0 {
-		lambda := s.best.Predicted / s.best.Distance * (1 - approx.Margin)
-		if lambda <= s.best.Lambda*(1+approx.Margin) {
+		lambda := s.best.Predicted / s.best.Distance * (1 - margin)
+		if lambda <= s.best.Lambda*(1+margin) {
 			break
 		}
 		if err := s.try(lambda, s.trial); err != nil {
@@ -62,24 +62,24 @@ func (s *moveSearch) smallest() (*move, error) {
 		}
 		s.best, s.trial = s.trial, s.best
 	}
-	if s.model.pairwise {
+	if s.breakTies {
 		if err := s.model.Judge(s.best); err != nil {
 			return nil, err
 		}
-		return s.best, s.model.Here().BreakTie(s.best)
+		return s.best, s.model.Here().breakTie(s.best)
 	}
 	return s.best, nil
 }
 
 // findAny finds a move to start Newton's iteration from, if there is one.
-func (s *moveSearch) findAny() error {
+func (s *Search) findAny() error {
 	flip, err := s.model.BestFlip()
 	if err != nil {
 		return err
 	}
 	if sure := max(s.moves, flip); sure > 0 {
 		// This finds none only if the linearisation has changed since that λ moved.
-		if err := s.try(sure*(1-approx.Margin), s.best); err != nil || len(s.best.Flips) > 0 {
+		if err := s.try(sure*(1-margin), s.best); err != nil || len(s.best.Flips) > 0 {
 			return err
 		}
 	}
