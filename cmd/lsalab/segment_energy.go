@@ -21,7 +21,7 @@ type energyFlags struct {
 	ObjectColor     inkColor  `placeholder:"red" default:"red" group:"Seeds" help:"The colour of the object's strokes: a name or #rrggbb."`
 	BackgroundColor inkColor  `placeholder:"blue" default:"blue" group:"Seeds" help:"The colour of the background's strokes."`
 	Box             []int     `placeholder:"X0,Y0,X1,Y1" group:"Seeds" help:"A box around the object."`
-	Data            string    `placeholder:"NAME" group:"Energy" help:"The data term to fit: mixtures (the default), histograms or means."`
+	Data            string    `placeholder:"NAME" group:"Energy" help:"The data term to fit: mixtures (the default), histograms, means, or geodesic, which is best for one object with a few strokes."`
 	Probability     string    `placeholder:"FILE" group:"Energy" help:"A map of the object's probability, as the data term."`
 	Prior           []string  `placeholder:"NAME" group:"Energy" help:"The priors to add up: length, contrast, curvature, triple-curvature, repulsion, convexity or none (default length, plus contrast if there are seeds)."`
 	Weight          []float64 `placeholder:"W" group:"Energy" help:"A weight for each prior, relative to the data term. Without --prior, that of contrast alone if there are seeds, and otherwise of length."`

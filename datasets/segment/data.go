@@ -2,6 +2,7 @@ package segment
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -14,10 +15,10 @@ import (
 	"github.com/lsalab/lsalab/lsa"
 )
 
-// Data is a data term: [Means], [Histograms], [Mixtures], [Probability] or [Costs].
+// Data is a data term: [Means], [Histograms], [Mixtures], [Geodesic], [Probability] or [Costs].
 type Data interface {
 	// fit learns each label from the pixels that have it in examples.
-	fit(pic *picture, examples lsa.Labels) (fitted, error)
+	fit(ctx context.Context, pic *picture, examples lsa.Labels) (fitted, error)
 	isFitted() bool
 }
 
@@ -49,7 +50,7 @@ type Means struct {
 
 func (m Means) isFitted() bool { return m.Foreground == nil && m.Background == nil }
 
-func (m Means) fit(pic *picture, examples lsa.Labels) (fitted, error) {
+func (m Means) fit(_ context.Context, pic *picture, examples lsa.Labels) (fitted, error) {
 	if m.isFitted() {
 		return byLabel(func(label int32) func(*picture, int) float64 {
 			mean := meanOf(examplesOf(pic, examples, label, pic.Len()), pic.channels)
@@ -74,9 +75,7 @@ func examplesOf(pic *picture, examples lsa.Labels, label int32, most int) []colo
 			continue
 		}
 		if credit += min(count, most); credit >= count {
-			var c color
-			copy(c[:], pic.color(p))
-			colors, credit = append(colors, c), credit-count
+			colors, credit = append(colors, pic.colorOf(p)), credit-count
 		}
 	}
 	return colors
@@ -108,7 +107,7 @@ type Histograms struct {
 
 func (Histograms) isFitted() bool { return true }
 
-func (h Histograms) fit(pic *picture, examples lsa.Labels) (fitted, error) {
+func (h Histograms) fit(_ context.Context, pic *picture, examples lsa.Labels) (fitted, error) {
 	bins := cmp.Or(h.Bins, map[int]int{1: 64, 3: 16}[pic.channels])
 	if bins < 2 || bins > 64 {
 		return nil, fmt.Errorf("Histograms.Bins is %d, outside 2..64", bins)
@@ -148,7 +147,7 @@ func (Probability) isFitted() bool { return false }
 // leastProbability bounds a cost, and is how far rounding may take a map outside 0..1.
 const leastProbability = 1e-6
 
-func (m Probability) fit(pic *picture, _ lsa.Labels) (fitted, error) {
+func (m Probability) fit(_ context.Context, pic *picture, _ lsa.Labels) (fitted, error) {
 	values, missing, err := m.values(pic.Shape)
 	return byLabel(func(label int32) func(*picture, int) float64 {
 		return func(_ *picture, p int) float64 {
@@ -190,7 +189,7 @@ type Costs struct {
 
 func (Costs) isFitted() bool { return false }
 
-func (c Costs) fit(pic *picture, _ lsa.Labels) (fitted, error) {
+func (c Costs) fit(_ context.Context, pic *picture, _ lsa.Labels) (fitted, error) {
 	return byLabel(func(label int32) func(*picture, int) float64 {
 		costs := [2][]float64{c.Background, c.Foreground}[label]
 		return func(_ *picture, p int) float64 {

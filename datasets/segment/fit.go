@@ -27,7 +27,7 @@ type fit struct {
 }
 
 // learn fits the data term to the pixels that have a label in examples.
-func (f *fit) learn(examples lsa.Labels) (err error) {
+func (f *fit) learn(ctx context.Context, examples lsa.Labels) (err error) {
 	if f.pic.missing != nil {
 		examples = slices.Clone(examples)
 		for p := range examples {
@@ -36,7 +36,7 @@ func (f *fit) learn(examples lsa.Labels) (err error) {
 			}
 		}
 	}
-	f.fitted, err = f.Data.fit(f.pic, examples)
+	f.fitted, err = f.Data.fit(ctx, f.pic, examples)
 	return err
 }
 
@@ -46,7 +46,7 @@ func (f *fit) learnFirst(ctx context.Context) error {
 	if f.Data.isFitted() {
 		examples = f.pic.firstExamples()
 	}
-	if err := f.learn(examples); err != nil {
+	if err := f.learn(ctx, examples); err != nil {
 		return err
 	}
 	return f.build(ctx)

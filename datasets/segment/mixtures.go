@@ -2,6 +2,7 @@ package segment
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -23,34 +24,45 @@ const (
 	leastVariance = 1e-4
 	mostExamples  = 20000 // of a label, in one fit
 	reassignments = 5
+
+	defaultComponents = 5
 )
 
 func (Mixtures) isFitted() bool { return true }
 
-func (m Mixtures) fit(pic *picture, examples lsa.Labels) (fitted, error) {
-	components := cmp.Or(m.Components, 5)
+func (m Mixtures) fit(_ context.Context, pic *picture, examples lsa.Labels) (fitted, error) {
+	components := cmp.Or(m.Components, defaultComponents)
 	if components < 1 || components > 32 {
 		return nil, fmt.Errorf("Mixtures.Components is %d, outside 1..32", components)
 	}
 	return byLabel(func(label int32) func(*picture, int) float64 {
 		mixture := fitMixture(examplesOf(pic, examples, label, mostExamples), pic.channels, components)
-		return func(pic *picture, p int) float64 {
-			var c color
-			copy(c[:], pic.color(p))
-			var density float64
-			for i := range mixture {
-				// Beside the uniform share, so small a density changes no digit that matters.
-				if logDensity := mixture[i].logDensity(c); logDensity > -40 {
-					density += math.Exp(logDensity)
-				}
-			}
-			return surprise(density)
-		}
+		return func(pic *picture, p int) float64 { return mixture.cost(pic.colorOf(p)) }
 	}), nil
+}
+
+type mixture []gaussian
+
+func (m mixture) cost(c color) float64 {
+	var density float64
+	for i := range m {
+		// Beside the uniform share, so small a density changes no digit that matters.
+		if logDensity := m[i].logDensity(c); logDensity > -40 {
+			density += math.Exp(logDensity)
+		}
+	}
+	return surprise(density)
 }
 
 // color has zeros in the channels that a grey picture lacks.
 type color [3]float64
+
+func (pic *picture) colorOf(p int) color {
+	if pic.channels == 1 {
+		return color{pic.colors[p]}
+	}
+	return color(pic.colors[3*p:])
+}
 
 func meanOf(colors []color, channels int) (mean color) {
 	for _, c := range colors {
@@ -109,7 +121,7 @@ func (g *gaussian) logDensity(c color) float64 {
 
 // fitMixture splits the colours into clusters, and then gives each colour in turn to
 // the Gaussian that explains it best.
-func fitMixture(colors []color, channels, components int) []gaussian {
+func fitMixture(colors []color, channels, components int) mixture {
 	clusters := split(colors, channels, components)
 	for round := 0; ; round++ {
 		var mixture []gaussian

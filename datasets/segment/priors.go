@@ -22,7 +22,8 @@ import (
 // above 1. The mean side is the square root of its pixels, or the cube root of its voxels.
 //
 // The default weights of Length, Contrast and Curvature are divided by a voxel's volume, in units
-// of the finest spacing. So thick slices are smoothed within their planes no more than thin ones.
+// of the finest spacing, since its faces grow with that but its data term does not. So thick
+// slices are smoothed within their planes no more than thin ones.
 type Prior interface {
 	// weight returns the one given, or the default.
 	weight(pic *picture) float64
@@ -62,11 +63,6 @@ func merged(terms []term) (sum []term) {
 // planes halves a default weight in a volume, whose voxels have more pairs than pixels do.
 func (pic *picture) planes() float64 { return float64(min(pic.Depth, 2)) }
 
-// cellSize is a voxel's volume in units of the finest spacing. Its faces grow with that, but its data term does not.
-func (pic *picture) cellSize() float64 {
-	return pic.Distance(lattice.Offset{X: 1}) * pic.Distance(lattice.Offset{Y: 1}) * pic.Distance(lattice.Offset{Z: 1})
-}
-
 func valueOr(given *float64, fallback float64) float64 { return *cmp.Or(given, &fallback) }
 
 // Length is the length of the boundary, or in a volume its area: Σ l_pq [s_p ≠ s_q].
@@ -82,7 +78,7 @@ type Length struct {
 }
 
 func (l Length) weight(pic *picture) float64 {
-	return valueOr(l.Weight, 0.5*pic.weightFactor/pic.cellSize())
+	return valueOr(l.Weight, 0.5*pic.weightFactor/pic.CellSize())
 }
 
 func (l Length) term(_ context.Context, pic *picture, w float64) (term, error) {
@@ -104,7 +100,7 @@ type Contrast struct {
 }
 
 func (c Contrast) weight(pic *picture) float64 {
-	return valueOr(c.Weight, 3*pic.weightFactor/pic.cellSize())
+	return valueOr(c.Weight, 3*pic.weightFactor/pic.CellSize())
 }
 
 func (c Contrast) term(ctx context.Context, pic *picture, w float64) (term, error) {
@@ -129,7 +125,7 @@ type Curvature struct {
 }
 
 func (c Curvature) weight(pic *picture) float64 {
-	return valueOr(c.Weight, 0.2*pic.weightFactor/pic.planes()/pic.cellSize())
+	return valueOr(c.Weight, 0.2*pic.weightFactor/pic.planes()/pic.CellSize())
 }
 
 func (Curvature) term(_ context.Context, pic *picture, w float64) (term, error) {

@@ -41,7 +41,7 @@ func (f *fit) sample(size int) *fit {
 	pic.intensity, pic.colors = pick(f.pic.intensity, taken, 1), pick(f.pic.colors, taken, pic.channels)
 	pic.fixed, pic.missing = pick(f.pic.fixed, taken, 1), pick(f.pic.missing, taken, 1)
 	pic.source = imageOf(shape, pic.intensity)
-	pic.Shape, pic.scale = lattice.Of(pic.source), factor
+	pic.Shape, pic.scale = shape, factor
 	small := &fit{Problem: f.Problem, pic: &pic}
 	small.Priors = slices.DeleteFunc(slices.Clone(f.Priors), func(prior Prior) bool {
 		_, isVolume := prior.(Volume)
@@ -62,7 +62,7 @@ func pick[T bool | int32 | float64](values []T, taken []int, each int) (picked [
 func (pic *picture) weightOf(prior Prior) float64 {
 	const againstNoise = 0.5
 	weight := prior.weight(pic)
-	return max(weight*pic.scale, min(weight, againstNoise/pic.cellSize()))
+	return max(weight*pic.scale, min(weight, againstNoise/pic.CellSize()))
 }
 
 // rough returns a mask for a solve that was interrupted before it had one at full size: a

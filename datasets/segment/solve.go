@@ -105,7 +105,7 @@ func (f *fit) settle(ctx context.Context) (last *Solution, err error) {
 		if slices.Min(x) == slices.Max(x) || last != nil && hasSettled(last.Result.Labels, x) {
 			return draft, nil
 		}
-		if last, err = draft, f.learn(x); err == nil {
+		if last, err = draft, f.learn(ctx, x); err == nil {
 			err = f.build(ctx)
 		}
 		if err != nil {

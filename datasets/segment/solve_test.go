@@ -156,6 +156,7 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		"Length of weight -1":       {Priors: segment.Priors{segment.Length{Weight: new(-1.0)}}},
 		"Neighbors is 6":            {Priors: segment.Priors{segment.Contrast{Neighbors: 6}}},
 		"prior 1 is nil":            {Priors: segment.Priors{segment.Length{}, nil}},
+		"needs seeds of the object": {Data: segment.Geodesic{}, Box: image.Rect(2, 2, 5, 5)},
 		"needs a Target":            {Priors: segment.Priors{segment.Volume{}}},
 		"Reach is 99":               {Priors: segment.Priors{segment.TripleCurvature{Reach: 99}}},
 		"Unit is NaN":               {Unit: math.NaN()},

@@ -13,7 +13,7 @@ import (
 )
 
 // DataTerms are the fitted data terms of a segmentation, by the names that flags and study files use.
-var DataTerms = map[string]segment.Data{"mixtures": segment.Mixtures{}, "histograms": segment.Histograms{}, "means": segment.Means{}}
+var DataTerms = map[string]segment.Data{"mixtures": segment.Mixtures{}, "histograms": segment.Histograms{}, "means": segment.Means{}, "geodesic": segment.Geodesic{}}
 
 // Priors make each prior of a segmentation from its weight, which is nil for the default.
 var Priors = map[string]func(weight *float64) segment.Prior{

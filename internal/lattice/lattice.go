@@ -56,13 +56,20 @@ func CheckSize(width, height, depth int) error {
 }
 
 // Of returns the shape of a valid image, which is a volume if it has a Volume method.
-// A volume one voxel deep has no z axis.
 func Of(img image.Image) *Shape {
-	solid, ok := img.(interface{ Volume() lsa.Volume })
-	if !ok {
-		return &Shape{Width: img.Bounds().Dx(), Height: img.Bounds().Dy(), Depth: 1, spacing: [3]float64{1, 1, 1}}
+	if solid, ok := img.(interface{ Volume() lsa.Volume }); ok {
+		return OfVolume(solid.Volume())
 	}
-	v := solid.Volume()
+	return OfGrid(img.Bounds().Dx(), img.Bounds().Dy())
+}
+
+// OfGrid returns the shape of an image of that size.
+func OfGrid(width, height int) *Shape {
+	return &Shape{Width: width, Height: height, Depth: 1, spacing: [3]float64{1, 1, 1}}
+}
+
+// OfVolume returns the shape of a valid volume. If that is one voxel deep, it has no z axis.
+func OfVolume(v lsa.Volume) *Shape {
 	s := &Shape{Width: v.Width, Height: v.Height, Depth: v.Depth, Volume: v, spacing: [3]float64{1, 1, 1}}
 	if v.Spacing == [3]float64{} {
 		return s
@@ -140,6 +147,9 @@ func (s *Shape) Distance(d Offset) float64 {
 	v := s.vector(d)
 	return math.Sqrt(v.dot(v))
 }
+
+// CellSize returns the volume of a voxel, which is 1 for a pixel.
+func (s *Shape) CellSize() float64 { return s.spacing[0] * s.spacing[1] * s.spacing[2] }
 
 // Count returns the number of pairs inside that lie one of the offsets apart.
 func (s *Shape) Count(offsets []Offset) (pairs int64) {

@@ -2,6 +2,7 @@
 package cells
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/lsalab/lsalab/internal/lattice"
@@ -77,20 +78,45 @@ func Means(values []float64, missing []bool, from, to *lattice.Shape) []float64 
 	return means
 }
 
+// Interpolate returns the value at each place of to, linear between the centres of from.
+func Interpolate(values []float64, from, to *lattice.Shape) func(p int) float64 {
+	type span struct {
+		first, next int
+		share       float64 // of the next
+	}
+	along := func(n, m, stride int) []span {
+		spans := make([]span, m)
+		for i := range spans {
+			first, share := math.Modf(max((float64(i)+0.5)*float64(n)/float64(m)-0.5, 0))
+			spans[i] = span{int(first) * stride, min(int(first)+1, n-1) * stride, share}
+		}
+		return spans
+	}
+	xs, ys, zs := along(from.Width, to.Width, 1), along(from.Height, to.Height, from.Width), along(from.Depth, to.Depth, from.Width*from.Height)
+	mix := func(a, b, share float64) float64 { return a + share*(b-a) }
+	inSlice := func(slice []float64, x, y span) float64 {
+		above, below := slice[y.first:], slice[y.next:]
+		return mix(mix(above[x.first], above[x.next], x.share), mix(below[x.first], below[x.next], x.share), y.share)
+	}
+	return func(p int) float64 {
+		row := p / to.Width
+		x, y, z := xs[p%to.Width], ys[row%to.Height], zs[row/to.Height]
+		return mix(inSlice(values[z.first:], x, y), inSlice(values[z.next:], x, y), z.share)
+	}
+}
+
 // Scaled returns the shape whose sides are those of s times the factor, and that spans the same space.
 func Scaled(s *lattice.Shape, factor float64) *lattice.Shape {
 	side := func(n int) int { return max(int(math.Round(factor*float64(n))), 1) }
-	scaled := &lattice.Shape{Width: side(s.Width), Height: side(s.Height), Depth: side(s.Depth), Volume: s.Volume}
-	if v := &scaled.Volume; s.IsVolume() {
-		v.Width, v.Height, v.Depth = scaled.Width, scaled.Height, scaled.Depth
-		if v.Spacing == [3]float64{} {
-			v.Spacing = [3]float64{1, 1, 1}
-		}
-		for axis, ratio := range [3]float64{float64(s.Width) / float64(v.Width), float64(s.Height) / float64(v.Height), float64(s.Depth) / float64(v.Depth)} {
-			v.Spacing[axis] *= ratio
-		}
+	if !s.IsVolume() {
+		return lattice.OfGrid(side(s.Width), side(s.Height))
 	}
-	return scaled
+	v := s.Volume
+	v.Width, v.Height, v.Depth, v.Spacing = side(s.Width), side(s.Height), side(s.Depth), cmp.Or(v.Spacing, [3]float64{1, 1, 1})
+	for axis, ratio := range [3]float64{float64(s.Width) / float64(v.Width), float64(s.Height) / float64(v.Height), float64(s.Depth) / float64(v.Depth)} {
+		v.Spacing[axis] *= ratio
+	}
+	return lattice.OfVolume(v)
 }
 
 // FactorFor returns a factor at which s has at most that many places.
