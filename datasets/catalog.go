@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/go-gota/gota/dataframe"
@@ -36,7 +37,7 @@ import (
 // user's cache folder until its size or time changes.
 func Catalog() dataframe.DataFrame {
 	var entries []entry
-	for _, file := range oneFileEach(dataFiles(), dataFile.characterInFolder) {
+	for _, file := range oneFileEach(slices.DeleteFunc(dataFiles(), dataFile.isLabelledArray), dataFile.characterInFolder) {
 		entries = append(entries, entry{ref: file.ref(""), set: path.Dir(file.name), stamp: stampOf(file.path)})
 	}
 	for _, r := range listedRecipes() {
@@ -59,6 +60,11 @@ func Catalog() dataframe.DataFrame {
 	}
 	workers.Wait()
 	return catalogFrame(entries)
+}
+
+// isLabelledArray is true of the fetched pictures and masks that would open as square matrices.
+func (f dataFile) isLabelledArray() bool {
+	return strings.HasPrefix(f.name, "octa/") && formatExtension(f.path) == ".npy"
 }
 
 // entry is a row of the catalogue.

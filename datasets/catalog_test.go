@@ -21,6 +21,8 @@ func TestCatalog(t *testing.T) {
 	path := filepath.Join(dir, "mine", "chain_2x_2_2.h5")
 	write(t, path, chain(t, 4))
 	ok(t, os.WriteFile(filepath.Join(dir, "mine", "broken.h5"), []byte("\x89HDF"), 0o600))
+	ok(t, os.Mkdir(filepath.Join(dir, "octa"), 0o750))
+	ok(t, os.WriteFile(filepath.Join(dir, "octa", "img.npy"), nil, 0o600)) // a picture, which gets no row
 	wantRow := func(frame dataframe.DataFrame, name, want string) {
 		t.Helper()
 		columns := []string{"set", "synthetic", "variables", "width", "pairs", "supermodular", "best_known", "seed", "lambda_curv"}

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Gets the photographs, the angiogram and the Chinese characters into the data folder. See docs/guides/datasets.md.
+# Gets the photographs, the angiogram, the labelled sets and the Chinese characters into the data folder. See docs/guides/datasets.md.
 set -euo pipefail
 # shellcheck source=tools/build.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/build.bash"

@@ -19,24 +19,31 @@ import (
 var errRefused = errors.New("the server answered")
 
 // download completes the "part" file. It tries until three attempts in a row
-// have brought it no further.
+// have brought it no further. A busy server gets more attempts, and longer pauses.
 func (f fetcher) download(ctx context.Context) error {
 	furthest := f.downloaded()
-	for failures := 0; ; {
+	for failures, busyAnswers := 0, 0; ; {
 		err := f.attempt(ctx)
 		if err == nil {
 			return nil
 		}
-		if failures++; f.downloaded() > furthest {
+		pause := f.pause
+		busy, isBusy := errors.AsType[busyError](err)
+		if isBusy {
+			busyAnswers++
+			pause = busy.pause(f.pause, busyAnswers)
+		} else if failures++; f.downloaded() > furthest {
 			furthest, failures = f.downloaded(), 0
 		}
-		if failures == 3 || errors.Is(err, errRefused) || ctx.Err() != nil {
+		if failures == 3 || busyAnswers == mostBusyAnswers || busy.wait > longestWait || errors.Is(err, errRefused) || ctx.Err() != nil {
 			return fmt.Errorf("downloading %s: %w", f.source, err)
 		}
-		fmt.Fprintf(f.log, "%v; trying again\n", err)
+		if fmt.Fprintf(f.log, "%v; trying again\n", err); isBusy && f.onBusy != nil {
+			f.onBusy()
+		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(f.pause):
+		case <-time.After(pause):
 		}
 	}
 }
@@ -82,7 +89,9 @@ func (f fetcher) attempt(ctx context.Context) error {
 		return nil
 	case response.StatusCode == http.StatusPartialContent || response.StatusCode == http.StatusRequestedRangeNotSatisfiable:
 		return errors.Join(errors.New("the server cannot resume this download"), f.discardDownload())
-	case response.StatusCode >= 500:
+	case response.StatusCode == http.StatusTooManyRequests:
+		return busyErrorOf(response)
+	case response.StatusCode >= 500 || response.StatusCode == http.StatusRequestTimeout:
 		return fmt.Errorf("the server failed with %s", response.Status)
 	default:
 		return fmt.Errorf("%w %s", errRefused, response.Status)

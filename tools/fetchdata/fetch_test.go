@@ -177,7 +177,7 @@ func TestScriptFetchesTheRealCharacterOnce(t *testing.T) {
 	useEmptyFolder(t)
 	t.Setenv("LSALAB_LAB", t.TempDir())
 	for _, want := range []string{"downloading", "Nothing to fetch"} {
-		output, err := exec.CommandContext(t.Context(), testenv.Program(t, "bash"), "../../../scripts/fetch_data.sh", "--from", m.url).CombinedOutput()
+		output, err := exec.CommandContext(t.Context(), testenv.Program(t, "bash"), "../../scripts/fetch_data.sh", "--from", m.url).CombinedOutput()
 		if text := string(output); err != nil || !strings.Contains(text, want) || !strings.Contains(text, "1 of the 100") || !strings.Contains(text, "Nowozin") {
 			t.Fatalf("%v; want %q, the count and the credit in:\n%s", err, want, text)
 		}

@@ -26,15 +26,16 @@ const (
 
 const usage = `usage: scripts/fetch_data.sh [--from URL_OR_FILE] [--mirror URL]
 
-Gets the photographs, the angiogram and the 100 Chinese-character instances into
-LSALAB_DATA, or else into lsalab/data in your cache folder. Run it again to resume.
-Given an option, it asks only the sources that you name.
+Gets the photographs, the angiogram, the labelled sets grabcut and octa, and the 100
+Chinese-character instances into LSALAB_DATA, or else into lsalab/data in your cache
+folder. The photographs of grabcut are for non-commercial research only.
+Run it again to resume. Given an option, it asks only the sources that you name.
 
   --from    the 100 instances: a zip or tar archive, one instance, or a local
             folder, in HDF5, UAI or MATLAB form. They are published at
             ` + publishedArchive + `
-  --mirror  the photographs, the angiogram and two of the instances: a server with
-            the paths of ` + publishedHost + "\n"
+  --mirror  all the pictures, and two of the instances: a server with the paths
+            of ` + publishedHost + "\n"
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -50,6 +51,8 @@ type fetcher struct {
 	// mirror is the host of the pinned files.
 	mirror string
 	log    io.Writer
+	// onBusy, if set, is called before a wait for a busy server.
+	onBusy func()
 	// pause lies between attempts, and patience is how long a server may be silent.
 	pause, patience time.Duration
 }

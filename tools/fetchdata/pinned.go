@@ -34,7 +34,7 @@ const (
 	matlabCredit = "Nowozin et al. (ICCV 2011), by way of mat-msgm"
 )
 
-var pinnedFiles = []pinnedFile{
+var pinnedFiles = append([]pinnedFile{
 	{scikitImage, "photos/camera.png", "b0793d2adda0fa6ae899c03989482bff9a42d3d5690fc7e3648f2795d730c23a", "Lav Varshney, CC0"},
 	{scikitImage, "photos/coffee.png", "cc02f8ca188b167c775a7101b5d767d1e71792cf762c33d6fa15a4599b5a8de7", "Rachel Michetti, CC0"},
 	{scikitImage, "photos/horse.png", "c7fb60789fe394c485f842291ea3b21e50d140f39d6dcb5fb9917cc178225455", "Andreas Preuss, CC0"},
@@ -46,13 +46,14 @@ var pinnedFiles = []pinnedFile{
 	{pseudoBound, "vision/Stenosis2_Cropped.bmp", "db3dc0c1f1c34b620eccc8878ae5ed35900ec491835a5221da9ede548956df31", "Tang, Ben Ayed and Boykov (ECCV 2014)"},
 	{matMSGM, characters.Folder + "/TST_test_0005_120_97.mat", "fe942d8d3d48721a9d3e683668c78ad8cb8410c758c4d4c77af2abc7bab66c6e", matlabCredit},
 	{matMSGM, characters.Folder + "/TST_test_0009_64_80.mat", "a7516f5b9e98a3ce649317aec2fae77ed2478342f1fe1690b17851e7af99786b", matlabCredit},
-}
+}, labelledFiles()...)
 
 // getPinned gets the files all at once, so that one that fails or hangs holds up no
 // other, and says what became of each.
 func (f fetcher) getPinned(ctx context.Context, dir string, stdout io.Writer) error {
 	fmt.Fprintf(f.log, "looking for %d files, from %s\n", len(pinnedFiles), f.mirror)
 	outcomes, faults := make([]string, len(pinnedFiles)), make([]error, len(pinnedFiles))
+	f.onBusy = sync.OnceFunc(func() { fmt.Fprintln(f.log, "the server is busy (429), so some downloads wait and try again") })
 	var downloads sync.WaitGroup
 	for i, file := range pinnedFiles {
 		downloads.Go(func() { outcomes[i], faults[i] = f.getOne(ctx, dir, file) })
@@ -68,7 +69,7 @@ func (f fetcher) getPinned(ctx context.Context, dir string, stdout io.Writer) er
 		have++
 	}
 	fmt.Fprintf(stdout, "%d of the %d files are in %s\n", have, len(pinnedFiles), dir)
-	return errors.Join(faults...)
+	return errors.Join(append(faults, stateTerms(dir, stdout))...)
 }
 
 func (f fetcher) getOne(ctx context.Context, dir string, file pinnedFile) (outcome string, err error) {

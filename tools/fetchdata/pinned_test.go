@@ -7,10 +7,13 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/datasets/segment"
 	"github.com/lsalab/lsalab/internal/characters"
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 )
@@ -63,7 +66,7 @@ func TestOneSourceThatIsDownStopsNoOther(t *testing.T) {
 	archive := newMirror(t, http.NotFound)
 	f := fetcher{source: archive.url, mirror: host.url}
 	wantRun(t, f, nil, 1, "got     photos/camera.png (Lav Varshney, CC0)", "missing photos/img2d.tif", "502 Bad Gateway",
-		"missing photos/horse.png", "horse.png has the SHA-256", "5 of the 11 files", "1 of the 100 instances")
+		"missing photos/horse.png", "horse.png has the SHA-256", "60 of the 66 files", "1 of the 100 instances")
 	if _, err := os.Stat(filepath.Join(dir, "photos", "horse.png")); err == nil {
 		t.Error("the file with the wrong checksum was kept")
 	}
@@ -77,7 +80,7 @@ func TestOneSourceThatIsDownStopsNoOther(t *testing.T) {
 
 	host.change(published)
 	archive.change(serving(files{first + ".h5": tinyModel(t)}.zip(t)))
-	wantRun(t, f, nil, 1, "have    photos/camera.png", "got     photos/horse.png", "10 of the 11 files", "2 of the 100 instances")
+	wantRun(t, f, nil, 1, "have    photos/camera.png", "got     photos/horse.png", "65 of the 66 files", "2 of the 100 instances")
 	if requests := host.change(published); len(requests) != 6 {
 		t.Errorf("%d requests for the 6 missing files", len(requests))
 	}
@@ -99,9 +102,59 @@ func TestAnOptionLeavesTheOtherSourceAlone(t *testing.T) {
 	unnamed, named := newMirror(t, http.NotFound), newMirror(t, http.NotFound)
 	f := fetcher{source: unnamed.url, mirror: unnamed.url}
 	wantRun(t, f, []string{"--from", named.url}, 1, "0 of the 100")
-	wantRun(t, f, []string{"--mirror", named.url}, 1, "0 of the 11")
+	wantRun(t, f, []string{"--mirror", named.url}, 1, "0 of the 66")
 	wantRun(t, f, []string{"--mirror", "folder"}, 2, "usage")
 	if requests := unnamed.change(nil); requests != nil {
 		t.Errorf("the default sources got %d requests", len(requests))
+	}
+}
+
+func TestABusyServerStillGivesTheLabelledSets(t *testing.T) {
+	published := publishing(t)
+	dir := filepath.Dir(useEmptyFolder(t))
+	var asked sync.Map
+	host := newMirror(t, func(w http.ResponseWriter, r *http.Request) {
+		count, _ := asked.LoadOrStore(r.URL.Path, new(atomic.Int32))
+		if requests, _ := count.(*atomic.Int32); requests.Add(1) <= 4 {
+			w.WriteHeader(http.StatusTooManyRequests)
+		} else {
+			published(w, r)
+		}
+	})
+	wantRun(t, fetcher{}, []string{"--mirror", host.url}, 1, "the server is busy", "65 of the 66 files", "non-commercial research", "CC BY 4.0")
+	if terms, err := os.ReadFile(filepath.Join(dir, "grabcut", termsFile)); !bytes.Contains(terms, []byte("ask for a citation")) {
+		t.Errorf("the terms are %q (%v)", terms, err)
+	}
+	for want, files := range map[string]segment.Files{
+		"grabcut: 10 labelled pictures": {Pictures: "grabcut/images", Masks: "grabcut/ground-truth", Strokes: "grabcut/scribbles-set-2"},
+		"octa: 5 labelled pictures":     {Pictures: "octa/*/img.npy", Masks: "octa/*/seg.npy", Strokes: "octa/*/scribble_0.npy"},
+	} {
+		if set, err := files.Open(); set.String() != want {
+			t.Errorf("got %v (%v), want %s", set, err, want)
+		}
+	}
+}
+
+func TestRetryAfterIsObeyedWithinReason(t *testing.T) {
+	for after, want := range map[string]struct {
+		requests int
+		text     string
+	}{
+		"":     {mostBusyAnswers, "429 Too Many Requests"},
+		"7200": {1, "asks to wait 2h0m0s"},
+		time.Now().Add(90 * time.Minute).UTC().Format(http.TimeFormat): {1, "asks to wait 1h"},
+	} {
+		useEmptyFolder(t)
+		host := newMirror(t, func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Retry-After", after)
+			w.WriteHeader(http.StatusTooManyRequests)
+		})
+		wantRun(t, fetcher{}, []string{"--from", host.url}, 1, want.text)
+		if requests := host.change(nil); len(requests) != want.requests {
+			t.Errorf("Retry-After %q: %d requests, want %d", after, len(requests), want.requests)
+		}
+	}
+	if pause := (busyError{wait: time.Minute}).pause(time.Second, 1); pause < time.Minute {
+		t.Errorf("asked to wait a minute, it pauses for %v", pause)
 	}
 }
