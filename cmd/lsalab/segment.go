@@ -6,10 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/lsalab/lsalab/datasets/segment"
 	"github.com/lsalab/lsalab/datasets/vision"
@@ -22,14 +26,15 @@ import (
 type segmentCommand struct {
 	Image string `arg:"" help:"A picture, or a volume as a multi-page TIFF or a .npy array."`
 	energyFlags
-	Spacing   []float64  `placeholder:"X,Y,Z" group:"Energy" help:"The voxels' spacing, in place of the file's. It also takes pages for slices that the file calls channels or times."`
-	Scale     float64    `placeholder:"0.5" default:"1" group:"Size" help:"Solve a copy whose sides are this much smaller. Strokes and box follow, and the mask is enlarged again before it is scored or written."`
-	TimeLimit timeSpan   `placeholder:"1s" help:"Stop then with the last mask (default no limit). Loading does not count."`
-	Truth     string     `placeholder:"FILE" help:"Score the result against this mask."`
-	DarkTruth bool       `help:"The object of --truth is the dark part."`
-	Undecided *greyLevel `placeholder:"LEVEL" help:"The level of --truth that no score counts, or none (default 128 in a mask like those of GrabCut, and 255 in one like those of VOC)."`
-	Mask      string     `placeholder:"OUT" group:"Writing" help:"Write the mask, with the object white, as .png, .tif or .npy."`
-	Figure    string     `placeholder:"OUT" group:"Writing" help:"Draw the mask on the picture, as .png, .pdf or .svg."`
+	Spacing     []float64  `placeholder:"X,Y,Z" group:"Energy" help:"The voxels' spacing, in place of the file's. It also takes pages for slices that the file calls channels or times."`
+	Scale       float64    `placeholder:"0.5" default:"1" group:"Size" help:"Solve a copy whose sides are this much smaller. Strokes and box follow, and the mask is enlarged again before it is scored or written."`
+	MemoryLimit byteSize   `placeholder:"4GB" group:"Size" help:"Refuse at once a picture that would need more, and say which --scale fits (default GOMEMLIMIT)."`
+	TimeLimit   timeSpan   `placeholder:"1s" help:"Stop then with the last mask (default no limit). Loading and scaling do not count."`
+	Truth       string     `placeholder:"FILE" help:"Score the result against this mask."`
+	DarkTruth   bool       `help:"The object of --truth is the dark part."`
+	Undecided   *greyLevel `placeholder:"LEVEL" help:"The level of --truth that no score counts, or none (default 128 in a mask like those of GrabCut, and 255 in one like those of VOC)."`
+	Mask        string     `placeholder:"OUT" group:"Writing" help:"Write the mask, with the object white, as .png, .tif or .npy."`
+	Figure      string     `placeholder:"OUT" group:"Writing" help:"Draw the mask on the picture, as .png, .pdf or .svg."`
 	reportFlag
 }
 
@@ -54,11 +59,19 @@ func (s *segmentCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if err := s.limitMemory(img); err != nil {
+		return err
+	}
 	problem, err := s.problem(img)
 	if err != nil {
 		return err
 	}
+	problem.MemoryLimit = int64(s.MemoryLimit)
 	truth, err := s.readTruth(img)
+	if err != nil {
+		return err
+	}
+	scaled, small, err := problem.Scale(img, s.Scale)
 	if err != nil {
 		return err
 	}
@@ -70,11 +83,10 @@ func (s *segmentCommand) Run(c *console) error {
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(s.TimeLimit))
 		defer cancel()
 	}
-	scaled, small, err := problem.Scale(img, s.Scale)
-	if err != nil {
-		return err
-	}
 	solution, stopped := scaled.Solve(ctx, small)
+	if refusal, is := errors.AsType[*segment.MemoryError](stopped); is {
+		refusal.Scale = math.Floor(100*refusal.Scale*s.Scale) / 100 // of the file's picture, not of the copy
+	}
 	if solution == nil || stopped != nil && ctx.Err() == nil {
 		return stopped
 	}
@@ -83,6 +95,7 @@ func (s *segmentCommand) Run(c *console) error {
 		return err
 	}
 	report := newSegmentReport(solution, whole, time.Since(began)-loading, loading)
+	report.Notes = append(report.Notes, s.doubtAboutAxes(img)...)
 	if stopped != nil {
 		report.cutShort(stopped)
 	}
@@ -92,6 +105,27 @@ func (s *segmentCommand) Run(c *console) error {
 		}
 	}
 	return errors.Join(s.save(solution, whole), s.print(c.stdout, report))
+}
+
+// limitMemory holds the collector to the limit, and refuses a picture before its strokes take any memory.
+func (s *segmentCommand) limitMemory(img image.Image) error {
+	if s.MemoryLimit > 0 {
+		debug.SetMemoryLimit(min(int64(s.MemoryLimit), debug.SetMemoryLimit(-1)))
+	}
+	if s.Scale < 1 {
+		return nil
+	}
+	return segment.Problem{Priors: s.priors(), Box: s.box(), MemoryLimit: int64(s.MemoryLimit)}.CheckMemory(img)
+}
+
+// doubtAboutAxes has a note for an array that was read as a volume, but may hold a picture's channels.
+func (s *segmentCommand) doubtAboutAxes(img image.Image) []string {
+	const mostChannels = 4
+	v := lattice.Of(img).Volume
+	if v.IsZero() || v.Spacing != [3]float64{} || min(v.Depth, v.Width) > mostChannels {
+		return nil
+	}
+	return []string{fmt.Sprintf("the file was read as %d slices of %d×%d; if it holds channels, save one, or 3 colours on the last axis; if it is a volume, say so with --spacing", v.Depth, v.Width, v.Height)}
 }
 
 // checkOutputs finds before the solve what would lose its result, or an input.
@@ -163,6 +197,17 @@ func (s *segmentCommand) readTruth(img image.Image) (image.Image, error) {
 
 func (s *segmentCommand) truthReading() vision.Truth {
 	return vision.Truth{Dark: s.DarkTruth, Undecided: (*int)(s.Undecided)}
+}
+
+// byteSize is an amount of memory, such as 4GB or 512MiB.
+type byteSize int64
+
+func (b *byteSize) UnmarshalText(text []byte) error {
+	n, err := humanize.ParseBytes(string(text))
+	if *b = byteSize(min(n, math.MaxInt64)); err != nil {
+		return fmt.Errorf("%q is not a size such as 4GB or 512MiB", text)
+	}
+	return nil
 }
 
 // greyLevel is a level of a mask, or −1 for "none".

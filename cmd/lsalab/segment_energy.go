@@ -55,10 +55,7 @@ func (f *energyFlags) checkEnergy() error {
 }
 
 func (f *energyFlags) problem(img image.Image) (segment.Problem, error) {
-	p := segment.Problem{Data: known.DataTerms[f.Data], Priors: f.priors(), Refits: (*int)(f.Refits), KeepOutliers: f.KeepOutliers}
-	if f.Box != nil {
-		p.Box = image.Rect(f.Box[0], f.Box[1], f.Box[2], f.Box[3])
-	}
+	p := segment.Problem{Data: known.DataTerms[f.Data], Priors: f.priors(), Box: f.box(), Refits: (*int)(f.Refits), KeepOutliers: f.KeepOutliers}
 	if f.Probability != "" {
 		probability, err := vision.ReadLike(f.Probability, img)
 		if err != nil {
@@ -76,11 +73,15 @@ func (f *energyFlags) problem(img image.Image) (segment.Problem, error) {
 	return p, nil
 }
 
+func (f *energyFlags) box() image.Rectangle {
+	if f.Box == nil {
+		return image.Rectangle{}
+	}
+	return image.Rect(f.Box[0], f.Box[1], f.Box[2], f.Box[3])
+}
+
 func (f *energyFlags) priors() segment.Priors {
 	names := f.Prior
-	if names == nil && f.Weight == nil && f.Volume == 0 {
-		return nil
-	}
 	if names == nil && f.Scribbles == "" && f.Box == nil {
 		names = []string{"length"}
 	} else if names == nil && f.Weight != nil {

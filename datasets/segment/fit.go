@@ -19,9 +19,12 @@ type fit struct {
 	pic   *picture
 	terms []term
 
-	refits   int
-	fitted   fitted
-	costs    [2][]float64
+	refits int
+	fitted fitted
+	// start gives each pixel the label that its data term prefers.
+	start lsa.Labels
+	// causes say why a mask might lack each label.
+	causes   [2]string
 	pairwise *lsa.Energy
 	model    lsa.Model
 }
@@ -54,40 +57,58 @@ func (f *fit) learnFirst(ctx context.Context) error {
 
 // build makes the energy of the current fit. The first call sets the unit and lays the priors.
 func (f *fit) build(ctx context.Context) error {
-	if err := f.evaluateCosts(ctx); err != nil {
+	costs, err := f.evaluateCosts(ctx)
+	if err != nil {
 		return err
 	}
+	f.notePreferences(costs)
 	if f.Unit == 0 {
-		f.Unit = meanMargin(f.costs, f.pic.Len()-f.pic.countMissing(f.Data))
+		f.Unit = meanMargin(costs, f.pic.Len()-f.pic.countMissing(f.Data))
 	}
 	if f.terms == nil {
 		if err := f.layPriors(ctx); err != nil {
 			return err
 		}
 	}
-	return f.addUp(ctx)
+	return f.addUp(ctx, costs)
 }
 
-func (f *fit) evaluateCosts(ctx context.Context) error {
-	if f.costs[0] == nil {
-		f.costs = [2][]float64{make([]float64, f.pic.Len()), make([]float64, f.pic.Len())}
-	}
+func (f *fit) evaluateCosts(ctx context.Context) (costs [2][]float64, err error) {
+	costs = [2][]float64{make([]float64, f.pic.Len()), make([]float64, f.pic.Len())}
 	costsAt, skips := f.fitted(f.pic), f.pic.countMissing(f.Data) > 0
 	if err := inParallel(ctx, f.pic.Len(), func(from, to int) {
 		for p := from; p < to; p++ {
 			if !skips || !f.pic.missing[p] {
-				f.costs[0][p], f.costs[1][p] = costsAt(p)
+				costs[0][p], costs[1][p] = costsAt(p)
 			}
 		}
 	}); err != nil {
-		return err
+		return costs, err
 	}
-	for label, costs := range f.costs {
-		if p := slices.IndexFunc(costs, func(cost float64) bool { return !numeric.IsFinite(cost) }); p >= 0 {
-			return fmt.Errorf("%s gives label %d of variable %d the cost %v", nameOf(f.Data), label, p, costs[p])
+	for label := range costs {
+		if p := slices.IndexFunc(costs[label], func(cost float64) bool { return !numeric.IsFinite(cost) }); p >= 0 {
+			return costs, fmt.Errorf("%s gives label %d of variable %d the cost %v", nameOf(f.Data), label, p, costs[label][p])
 		}
 	}
-	return nil
+	return costs, nil
+}
+
+// notePreferences keeps what is needed of the costs once the energy is built.
+func (f *fit) notePreferences(costs [2][]float64) {
+	var preferred [2]int
+	f.start = slices.Clone(f.pic.fixed)
+	for p, label := range f.start {
+		if label != free {
+			continue
+		}
+		if f.start[p] = 0; costs[1][p] < costs[0][p] {
+			f.start[p] = 1
+		}
+		if costs[1][p] != costs[0][p] {
+			preferred[f.start[p]]++
+		}
+	}
+	f.causes = [2]string{f.cause(preferred[0], "background"), f.cause(preferred[1], "object")}
 }
 
 // meanMargin is over the pixels that have a data term, and is 1 if that prefers no label anywhere.
@@ -123,7 +144,7 @@ func nameOf[T any](part T) string {
 }
 
 // addUp makes the energy of the costs and the priors.
-func (f *fit) addUp(ctx context.Context) error {
+func (f *fit) addUp(ctx context.Context, costs [2][]float64) error {
 	var pairs int64
 	terms := merged(f.terms)
 	for _, t := range terms {
@@ -134,7 +155,10 @@ func (f *fit) addUp(ctx context.Context) error {
 		return err
 	}
 	for p, label := range f.pic.fixed {
-		if b.AddUnary(p, f.costs[0][p], f.costs[1][p]); label != free {
+		if p%stretch == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if b.AddUnary(p, costs[0][p], costs[1][p]); label != free {
 			b.Fix(p, int(label))
 		}
 	}

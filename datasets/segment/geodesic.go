@@ -14,8 +14,8 @@ import (
 
 // Geodesic joins colour with the geodesic distance from the strokes (Bai and Sapiro, ICCV
 // 2007; Price, Morse and Cohen, CVPR 2010). It suits one object that is marked by a few
-// strokes, and needs seeds of the object. Use [Mixtures] for many objects of one colour,
-// most of which have no stroke. Label 1 costs
+// strokes, and needs seeds of the object. It holds back regions of the object's colour that have
+// no stroke, so use [Mixtures] to find many like objects from strokes on a few. Label 1 costs
 //
 //	2.5·tanh(m/2.5) + 3.3·(d₁ − d₀)/(d₁ + d₀)
 //

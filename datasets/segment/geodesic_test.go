@@ -13,8 +13,8 @@ import (
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 )
 
-func TestGeodesicLeavesOutATwinThatHasNoStroke(t *testing.T) {
-	for _, depth := range []int{1, 24} {
+func TestGeodesicLeavesOutALikeObjectThatHasNoStroke(t *testing.T) {
+	for _, depth := range []int{1, 21} {
 		img, truth := &vision.Stack{Width: 64, Height: 28, Depth: depth}, &vision.Stack{Width: 64, Height: 28, Depth: depth}
 		random := rand.New(rand.NewPCG(1, 1))
 		for _, at := range lattice.Of(img).Places {
@@ -22,7 +22,7 @@ func TestGeodesicLeavesOutATwinThatHasNoStroke(t *testing.T) {
 			if math.Hypot(math.Hypot(float64(at.X%32-16), float64(at.Y-14)), float64(at.Z-depth/2)) < 9 {
 				level = 1
 			}
-			img.Pix, truth.Pix = append(img.Pix, level+0.1*random.NormFloat64()), append(truth.Pix, level*float64(1-at.X/32))
+			img.Pix, truth.Pix = append(img.Pix, level*(1-0.15*float64(at.X/32))+0.1*random.NormFloat64()), append(truth.Pix, level*float64(1-at.X/32))
 		}
 		img.Pix[3] = math.NaN()
 		var object, background []image.Point

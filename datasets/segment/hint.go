@@ -12,15 +12,10 @@ import (
 
 // hint says why a mask gave all its free pixels one label, or is "" if it did not.
 func (f *fit) hint(x lsa.Labels) string {
-	var taken, preferred [2]int
+	var taken [2]int
 	for p, label := range x {
-		if f.pic.fixed[p] != free {
-			continue
-		}
-		if taken[label]++; f.costs[1][p] < f.costs[0][p] {
-			preferred[1]++
-		} else if f.costs[0][p] < f.costs[1][p] {
-			preferred[0]++
+		if f.pic.fixed[p] == free {
+			taken[label]++
 		}
 	}
 	missing := slices.Index(taken[:], 0)
@@ -31,12 +26,11 @@ func (f *fit) hint(x lsa.Labels) string {
 	if slices.Contains(f.pic.fixed, int32(missing)) {
 		state += " but for what was fixed"
 	}
-	return state + ": " + f.cause(preferred[missing], [2]string{"background", "object"}[missing])
+	return state + ": " + f.causes[missing]
 }
 
 // cause explains a missing label, which the data term alone gives to that many pixels.
 func (f *fit) cause(preferred int, label string) string {
-	low, high := slices.Min(f.pic.intensity), slices.Max(f.pic.intensity)
 	_, isMeans := f.Data.(Means)
 	switch {
 	case preferred > 0:
@@ -48,7 +42,7 @@ func (f *fit) cause(preferred int, label string) string {
 	case slices.Max(f.pic.colors) == 0:
 		return "the picture is blank"
 	case !f.Data.isFitted():
-		return fmt.Sprintf("no pixel is nearer to the mean of the %s; the picture's intensities run from %.3g to %.3g, and the means belong on that scale", label, low, high)
+		return fmt.Sprintf("no pixel is nearer to the mean of the %s; the picture's intensities run from %.3g to %.3g, and the means belong on that scale", label, slices.Min(f.pic.intensity), slices.Max(f.pic.intensity))
 	}
 	return "the object and the background have like colours; add seeds where they differ"
 }

@@ -145,9 +145,10 @@ type TripleCurvature struct {
 
 func (c TripleCurvature) weight(pic *picture) float64 { return valueOr(c.Weight, 3*pic.weightFactor) }
 
+func (c TripleCurvature) pairsPerPixel() int { return 12 * min(max(cmp.Or(c.Reach, 3), 0), 16) }
+
 func (c TripleCurvature) term(_ context.Context, pic *picture, w float64) (term, error) {
-	const pairsForEachReach = 12
-	return term{pairs: int64(pic.Len()) * pairsForEachReach * int64(min(max(cmp.Or(c.Reach, 3), 0), 16)), add: func(b *lsa.Builder) error {
+	return term{pairs: int64(pic.Len()) * int64(c.pairsPerPixel()), add: func(b *lsa.Builder) error {
 		e, err := vision.TripleCurvature{Weight: &w, Reach: c.Reach, Appearance: new(0.0)}.Build(imageOf(pic.Shape, pic.intensity))
 		if err != nil {
 			return err

@@ -42,11 +42,13 @@ type Problem struct {
 	// Refits is the most times that Solve fits the data term again, to its last mask. Nil means 4.
 	Refits *int
 	// Method solves the last energy. Nil means one cut if that is submodular, [lsa.TrustRegion]
-	// if it is of higher order, and otherwise [lsa.Adaptive].
+	// if it is of higher order, and otherwise [lsa.Multiscale].
 	Method lsa.Method
 	// KeepOutliers lets a fitted data term see hot and dead pixels. Otherwise a speck of up to
 	// four pixels has no value if it lies outside the range of the rest by twice that range.
 	KeepOutliers bool
+	// MemoryLimit, in bytes, is what [Problem.CheckMemory] allows besides GOMEMLIMIT. Zero means no limit.
+	MemoryLimit int64
 
 	_ struct{}
 }
@@ -70,6 +72,9 @@ func (p Problem) withDefaults() (Problem, error) {
 	}
 	if p.Refits = cmp.Or(p.Refits, new(4)); *p.Refits < 0 {
 		return p, fmt.Errorf("segment: Refits is %d, below 0", *p.Refits)
+	}
+	if p.MemoryLimit < 0 {
+		return p, fmt.Errorf("segment: MemoryLimit is %d, below 0", p.MemoryLimit)
 	}
 	if nilcheck.IsNil(p.Data) {
 		p.Data = Mixtures{}

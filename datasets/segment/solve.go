@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/lattice"
@@ -52,7 +54,10 @@ const settled = 0.002
 func (p Problem) Solve(ctx context.Context, img image.Image) (*Solution, error) {
 	f, last, err := p.refit(ctx, img)
 	if err == nil {
-		return f.finish(ctx, last)
+		if last, err = f.finish(ctx, last); err != nil {
+			err = fmt.Errorf("segment: %w", err)
+		}
+		return last, err
 	} else if ctx.Err() == nil || !errors.Is(err, ctx.Err()) || last != nil && len(last.Result.Labels) == lattice.Of(img).Len() {
 		return last, err
 	}
@@ -66,11 +71,10 @@ func (p Problem) Solve(ctx context.Context, img image.Image) (*Solution, error) 
 // refit returns the last energy of img, and the last mask that it drafted on the way, or
 // nil. That mask may be a sample's.
 func (p Problem) refit(ctx context.Context, img image.Image) (f *fit, last *Solution, err error) {
-	shape, err := shapeOf(img)
-	if err != nil {
+	if err := p.CheckMemory(img); err != nil {
 		return nil, nil, err
 	}
-	setUp := ctx
+	shape, setUp := lattice.Of(img), ctx
 	if shape.Len() <= largestPrompt {
 		setUp = context.WithoutCancel(ctx)
 	}
@@ -117,20 +121,7 @@ func (f *fit) settle(ctx context.Context) (last *Solution, err error) {
 
 // draft solves the pairwise part of the current energy quickly.
 func (f *fit) draft(ctx context.Context) (*Solution, error) {
-	return f.minimize(ctx, f.pairwise, draftMethod(f.pairwise), f.start())
-}
-
-// start gives each pixel the label that its data term prefers.
-func (f *fit) start() lsa.Labels {
-	x := slices.Clone(f.pic.fixed)
-	for p, label := range x {
-		if label == free && f.costs[1][p] < f.costs[0][p] {
-			x[p] = 1
-		} else if label == free {
-			x[p] = 0
-		}
-	}
-	return x
+	return f.minimize(ctx, f.pairwise, draftMethod(f.pairwise), f.start)
 }
 
 func hasSettled(before, after lsa.Labels) bool {
@@ -155,34 +146,49 @@ func draftMethod(e *lsa.Energy) lsa.Method {
 
 // finish solves the last energy. The last draft, which may be nil or a sample's, stands if that is interrupted.
 func (f *fit) finish(ctx context.Context, last *Solution) (s *Solution, err error) {
-	start := f.start()
+	start := f.start
 	if last != nil && len(last.Result.Labels) != f.pic.Len() {
 		start, last = f.lift(last), nil
 	}
+	f.makeRoom()
 	isPairwise, isDrafted := f.model == lsa.Model(f.pairwise), last != nil && last.Instance.Energy == f.pairwise
 	if !isPairwise && !isDrafted {
 		if s, err = f.minimize(ctx, f.pairwise, draftMethod(f.pairwise), start); err != nil {
-			return cmp.Or(last, s), fmt.Errorf("segment: %w", err)
+			return cmp.Or(last, s), err
 		}
 		last = s
 	}
-	var method lsa.Method = lsa.Adaptive{}
+	method := f.Method
 	switch {
 	case !isPairwise:
-		method, start = lsa.TrustRegion{}, last.Result.Labels
-	case f.pairwise.NumSupermodular() == 0 && f.Method == nil && isDrafted:
+		method, start = cmp.Or[lsa.Method](method, lsa.TrustRegion{}), last.Result.Labels
+	case method != nil:
+	case f.pairwise.NumSupermodular() > 0:
+		method, ctx = lsa.Multiscale{}, unhurried{ctx}
+	case isDrafted:
 		return last, nil
-	case f.pairwise.NumSupermodular() == 0:
+	default:
 		method = graphCut{}
 	}
-	if f.Method != nil {
-		method = f.Method
-	}
 	if s, err = f.minimize(ctx, f.model, method, start); err != nil {
-		return cmp.Or(last, s), fmt.Errorf("segment: %w", err)
+		return cmp.Or(last, s), err
 	}
 	return s, nil
 }
+
+// makeRoom drops the colours, which only fitting needs. On a large picture it has them
+// collected at once, so that the solver takes their place and no more memory.
+func (f *fit) makeRoom() {
+	f.pic.intensity, f.pic.colors, f.start = nil, nil, nil
+	if f.pic.Len() > largestRefitted {
+		runtime.GC()
+	}
+}
+
+// unhurried ends with its context, but hides its deadline, which [lsa.Multiscale] would use up.
+type unhurried struct{ context.Context } //nolint:containedctx // It is a context.
+
+func (unhurried) Deadline() (time.Time, bool) { return time.Time{}, false }
 
 func (f *fit) minimize(ctx context.Context, model lsa.Model, method lsa.Method, start lsa.Start) (*Solution, error) {
 	res, err := lsa.Minimize(ctx, model, method, &lsa.Settings{Start: start})
