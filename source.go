@@ -13,5 +13,8 @@ import (
 var source embed.FS
 
 // Source returns the solvers' source as it was when this program was built, which
-// the checkout may no longer be. A study records its fingerprint with each run.
+// the checkout may no longer be.
+//
+// Deprecated: Nothing in lsalab reads it, and it adds the source to the program. A study's
+// runs record their commit, and what their method does on a few small energies.
 func Source() fs.FS { return source }

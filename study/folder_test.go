@@ -179,16 +179,46 @@ func TestRunsOfOtherSolverCodeComeWithAWarning(t *testing.T) {
 	wantFresh()
 	folder := store.Folder(s.Folder)
 	summary := must(folder.Get(must(folder.IDs())[0], true))
-	summary.Code = "0" + summary.Code
+	summary.Code = strings.Replace(summary.Code, "=", "=0", 1)
 	must(folder.Put(summary, must(folder.Result(summary.ID)), true))
 
 	resumed := must(s.Run(t.Context()))
-	wantIn(t, fmt.Sprint(resumed.Notes), "code has changed", "new version: lsa-aux.")
+	wantIn(t, fmt.Sprint(resumed.Notes), "code of these methods has changed", "new version: lsa-aux.")
 	for _, table := range []*study.Table{resumed.Table(), resumed.Gaps(), resumed.Spread(), must(study.Open(s.Folder)).Table()} {
 		wantIn(t, written(table.LaTeX), warning)
 	}
 	s.Methods[0] = study.Versioned("2", lsa.Auxiliary{})
 	wantFresh()
+}
+
+func TestOpenKeepsTheNamesThatWereGivenOnResuming(t *testing.T) {
+	refs := glasses(5)
+	s := study.Study{Instances: refs[:4], Methods: []lsa.Method{study.Grid(lsa.TrustRegion{}, study.Vary("alpha", 3)), lsa.Auxiliary{}}, Folder: t.TempDir(), Quiet: true}
+	must(s.Run(t.Context()))
+	s.Instances = append(datasets.InSet("train", refs[:2]...), datasets.InSet("test", refs[2:4]...)...)
+	s.Methods = []lsa.Method{study.Grid(lsa.TrustRegion{}, study.Vary("alpha", 3, 4))}
+	must(s.Run(t.Context()))
+	s.Instances, s.Methods = datasets.InSet("other", refs[4]), []lsa.Method{lsa.Adaptive{}}
+	for range 2 {
+		must(s.Run(t.Context()))
+		counts := map[string]int{}
+		for _, r := range must(study.Open(s.Folder)).Records {
+			counts[r.Set+" "+r.Label]++
+		}
+		wantEqual(t, counts, "map[other lsa-adaptive:1 test lsa-aux:2 test lsa-tr (alpha=3):2 test lsa-tr (alpha=4):2 "+
+			"train lsa-aux:2 train lsa-tr (alpha=3):2 train lsa-tr (alpha=4):2]")
+	}
+}
+
+func TestAnInstanceThatIsNowMadeOtherwiseIsReported(t *testing.T) {
+	s := study.Study{Instances: glasses(1), Methods: []lsa.Method{lsa.Auxiliary{}}, Folder: t.TempDir(), Quiet: true}
+	must(s.Run(t.Context()))
+	folder := store.Folder(s.Folder)
+	summary := must(folder.Get(must(folder.IDs())[0], true))
+	result := must(folder.Result(summary.ID))
+	result.Energy, summary.Energy = result.Energy+1, summary.Energy+1 // as an earlier generator might have had it
+	must(folder.Put(summary, result, true))
+	wantIn(t, must(s.Load(t.Context())).Table().String(), "read or generated otherwise", "spinglass_6x6")
 }
 
 // The fixture stands for what users have on disk. Never write it again: add another.

@@ -10,6 +10,7 @@ import (
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/analysis"
 	"github.com/lsalab/lsalab/study/internal/plan"
+	"github.com/lsalab/lsalab/study/internal/probe"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
@@ -57,12 +58,17 @@ type Record struct {
 	Workers int
 	// Hardware names the processor and the system, and Release the version of lsalab.
 	Hardware, Release string
-	Finished          time.Time
+	// Commit is the one of lsalab's repository that the program was built from, with "+modified"
+	// after it if the code had been edited since. It is empty if that is not known.
+	Commit   string
+	Finished time.Time
 
 	id                    string
 	place                 int // in the study's order
 	slurmJob              string
-	code                  string // the solvers' fingerprint
+	code                  string // the method's fingerprint
+	codeChanged           bool   // in a way that only its study can see
+	files                 map[string]string
 	truth                 string // the hash of the truth that Metrics were measured against
 	attempt               string // see store.Plan
 	tunedOn               bool
@@ -79,8 +85,8 @@ func (r Record) Failed() bool { return r.Error != "" }
 
 func (r *Record) missing() bool { return !r.Failed() && math.IsNaN(r.Energy) }
 
-// outdated reports whether the solvers were other than this program's.
-func (r *Record) outdated() bool { return plan.Outdated(r.code) }
+// outdated reports whether the method could now give another result.
+func (r *Record) outdated() bool { return r.codeChanged || probe.Changed(r.code, r.Settings) }
 
 // Result returns the run's labelling and trace, from the folder if they are stored.
 func (r Record) Result() (*lsa.Result, error) {
@@ -123,7 +129,7 @@ func (r *Record) summary() *store.Summary {
 		Energy: float(r.Energy), StartEnergy: float(r.StartEnergy), LowerBound: float(r.LowerBound), Optimal: r.Optimal,
 		Stop: r.Stop, Steps: r.Steps, Cuts: r.Cuts, Seconds: exactjson.Time(r.Elapsed), Error: r.Error,
 		Model: r.Model, Late: exactjson.Time(r.Late), MeanSlack: r.meanSlack, Warnings: r.warnings,
-		Workers: r.Workers, Hardware: r.Hardware, SlurmJob: r.slurmJob, Release: r.Release, Code: r.code, Finished: r.Finished, Attempt: r.attempt,
+		Workers: r.Workers, Hardware: r.Hardware, SlurmJob: r.slurmJob, Release: r.Release, Commit: r.Commit, Code: r.code, Files: r.files, Finished: r.Finished, Attempt: r.attempt,
 	}
 }
 
@@ -133,8 +139,8 @@ func recordOf(s *store.Summary, folder store.Folder) Record {
 		Method: s.Method, Label: s.Label, Params: s.Params, Settings: s.Settings, Seed: s.Seed,
 		Energy: float64(s.Energy), StartEnergy: float64(s.StartEnergy), LowerBound: float64(s.LowerBound), Optimal: s.Optimal,
 		Stop: s.Stop, Steps: s.Steps, Cuts: s.Cuts, Elapsed: time.Duration(s.Seconds), Error: s.Error,
-		Model: s.Model, Late: time.Duration(s.Late), meanSlack: s.MeanSlack, warnings: s.Warnings,
-		Workers: s.Workers, Hardware: s.Hardware, slurmJob: s.SlurmJob, Release: s.Release, code: s.Code, Finished: s.Finished, attempt: s.Attempt,
+		Model: s.Model, Late: plan.LateOf(s), meanSlack: s.MeanSlack, warnings: s.Warnings,
+		Workers: s.Workers, Hardware: s.Hardware, slurmJob: s.SlurmJob, Release: s.Release, Commit: s.Commit, code: s.Code, files: s.Files, Finished: s.Finished, attempt: s.Attempt,
 	}
 	record.setFacts(s.Facts)
 	return record

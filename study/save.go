@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"github.com/lsalab/lsalab/internal/provenance"
-	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/analysis"
+	"github.com/lsalab/lsalab/study/internal/probe"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
@@ -30,7 +30,7 @@ type savedHeader struct {
 	Notes    []string      `json:"notes,omitzero"`
 	Warnings []string      `json:"warnings,omitzero"`
 	Tables   *tableOptions `json:"tables,omitzero"`
-	// Origin is the cell that saved it, and Code the solvers' fingerprint for a result.
+	// Origin is the cell that saved it, and Code the fingerprint of a result's method.
 	Origin *provenance.Origin `json:"origin,omitzero"`
 	Code   string             `json:"code,omitzero"`
 	// Analysis is by the run's place, for runs that were split or read at a budget.
@@ -74,7 +74,7 @@ func Save[T *lsa.Result | *Runs](name string, value T) error {
 		if runs, ok := any(value).(*Runs); ok {
 			return runs.encode(w)
 		}
-		if err := json.NewEncoder(w).Encode(savedHeader{Version: store.Version, Kind: savedResult, Origin: provenance.Here(savedFolder()), Code: solvercode.Fingerprint()}); err != nil {
+		if err := json.NewEncoder(w).Encode(savedHeader{Version: store.Version, Kind: savedResult, Origin: provenance.Here(savedFolder()), Code: probe.Fingerprint(probe.SettingsOf(any(value).(*lsa.Result)))}); err != nil {
 			return err
 		}
 		return json.NewEncoder(w).Encode(value)
@@ -140,7 +140,7 @@ func LoadResult(name string) (*lsa.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if result.Notes = append(result.Notes, header.doubts(name)...); unfinished(result) {
+	if result.Notes = append(result.Notes, header.doubts(name, probe.Changed(header.Code, probe.SettingsOf(result)))...); unfinished(result) {
 		fmt.Fprintf(os.Stderr, "study: %q is the result of an interrupted run.\n", name)
 		provenance.Raise(fmt.Sprintf("loads %q, which is unfinished", name))
 	}
@@ -162,7 +162,7 @@ func LoadRuns(name string) (*Runs, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, doubt := range header.doubts(name) {
+	for _, doubt := range header.doubts(name, false) { // Each run has its own fingerprint.
 		runs.warn(doubt)
 	}
 	if unfinished(runs) {
@@ -195,14 +195,14 @@ func readRuns(name string) (runs *Runs, header *savedHeader, err error) {
 }
 
 // doubts prints and returns the reasons to think that the code at hand would give another value.
-func (h *savedHeader) doubts(name string) (warnings []string) {
+func (h *savedHeader) doubts(name string, outdated bool) (warnings []string) {
 	if doubt := provenance.Doubt(h.Origin, savedFolder(), strings.HasPrefix(name, sharedPrefix)); doubt != "" {
 		provenance.Raise(fmt.Sprintf("loads %q, which %s", name, doubt))
 		warnings = append(warnings, fmt.Sprintf("Warning: %q %s. Run the cell that saves it again.", name, doubt))
 	} else if h.Origin != nil && !provenance.Watched() { // The time is all that the reader has to go by.
 		fmt.Fprintf(os.Stderr, "study: %q was saved %v ago.\n", name, time.Since(h.Origin.Time).Round(time.Second))
 	}
-	if h.Code != "" && h.Code != solvercode.Fingerprint() {
+	if outdated {
 		warnings = append(warnings, fmt.Sprintf("Warning: %q was saved by other solver code than this lsalab's.", name))
 	}
 	if _, err := os.Stat(savedPath(name + partialSuffix)); err == nil {

@@ -253,6 +253,8 @@ func TestAnEarlyPreemptionHidesNoLaterFailure(t *testing.T) {
 	wantIn(t, must(s.Submit(t.Context())).Scripts[0], "echo '"+strings.TrimSpace(start)+"'")
 	for _, c := range []struct{ state, log, want string }{
 		{"", start + preempted + "a solver's last words\n", "missing: its task was pre-empted"},
+		{"", start + strings.Replace(preempted, "\n", "\nslurmstepd-n1: error: *** REASON: no room for it ***\n", 1), "missing: its task was pre-empted"},
+		{"", start + "error: *** JOB 12 ON n1 CANCELLED AT 2026-01-01T10:00:00 ***\nerror: *** REASON: by root ***\n", "missing: its task was cancelled"},
 		{"", preempted, "missing: its task was pre-empted"},
 		{"", start + preempted + start + "study: disk full\n", "failed: its task ended without it: study: disk full"},
 		{"", start + preempted + start, "failed: its task ended without it"},

@@ -47,7 +47,7 @@ type Study struct {
 	// that are to be published. Each run records it.
 	Workers int
 	// Folder, if set, receives each run as it finishes, and a run that is there
-	// already is not done again. If lsalab's solvers have changed since, it is
+	// already is not done again. If its method could now give another result, it is
 	// reused with a warning; see [Versioned].
 	Folder string
 	// Retry runs again what the folder holds as failed.
@@ -157,6 +157,9 @@ func (s *Study) spec(ctx context.Context) (plan.Spec, error) {
 		Design: s.design(), Instances: s.Instances, Seeds: s.Seeds, Metrics: map[string]plan.Metric{}, Certify: s.Certify,
 		Workers: s.Workers, Folder: s.Folder, Retry: s.Retry, Quiet: s.Quiet, AllowOverlap: s.Tuning.AllowOverlap, SlurmJob: cluster.TaskName(),
 	}
+	if task, _ := cluster.ThisTask(); task != nil {
+		spec.Commit = task.Commit
+	}
 	if ctx == nil {
 		return spec, errors.New("the context is nil")
 	}
@@ -178,16 +181,16 @@ func (s *Study) runsOf(p *plan.Plan) *Runs {
 		runs.options = append(slices.Clip(s.TableOptions), HigherIsBetter(t.Metric))
 	}
 	for i := range p.Jobs {
-		switch j := &p.Jobs[i]; {
-		case j.Run == nil:
+		j := &p.Jobs[i]
+		if j.Run == nil {
 			runs.add(i, recordOf(j.Blank(), ""))
-		case j.Result == nil:
-			runs.add(i, recordOf(j.Run, p.Store))
-		default:
-			record := recordOf(j.Run, "")
-			record.result = j.Result
-			runs.add(i, record)
+			continue
 		}
+		record := recordOf(j.Run, p.Store)
+		if record.codeChanged = p.Outdated(j); j.Result != nil {
+			record.result, record.folder = j.Result, ""
+		}
+		runs.add(i, record)
 	}
 	runs.hear(p.Witnesses())
 	p.WarnOfUnmeasured()

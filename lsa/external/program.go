@@ -2,6 +2,7 @@ package external
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -40,6 +41,7 @@ type Program struct {
 	Format format.Format
 	// Grace is how long the program has to write its labels once the run has ended
 	// and it has been interrupted. Then it is killed. The default is one second.
+	// A study marks an answer that came in that time as late.
 	Grace time.Duration
 	// Title is the method's name in results and tables. The default is "program".
 	Title string
@@ -76,7 +78,18 @@ func (m Program) Solve(run *lsa.Run) (err error) {
 			return err
 		}
 	}
-	ended := w.run(run.Context(), invocation{args: m.arguments(run, cwd), grace: m.Grace})
+	call, looked := invocation{args: m.arguments(run, cwd), grace: m.Grace}, make(chan struct{})
+	// Labels that stand in the file when the run ends are in time, however long the program takes to leave.
+	skip := context.AfterFunc(run.Context(), func() {
+		defer close(looked)
+		if x, err := format.ReadLabels(w.path(labelsFile), run.Model()); err == nil {
+			_ = keep(run, x) // The file is read again below.
+		}
+	})
+	ended := w.run(run.Context(), call)
+	if !skip() {
+		<-looked
+	}
 	x, unreadable := format.ReadLabels(w.path(labelsFile), run.Model())
 	switch {
 	case unreadable == nil && ended == nil:

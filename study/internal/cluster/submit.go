@@ -197,7 +197,7 @@ func (q *submitter) batchOf(stored *store.Array) (_ *slurm.Array, err error) {
 func (q *submitter) arrayOf(tasks [][]*plan.Job) *store.Array {
 	return &store.Array{
 		Version: store.Version, Name: store.NewArrayName(), Folder: string(q.Home), File: q.File,
-		Retry: q.Plan.Retry, Tuning: q.Round > 0, Clusters: q.Clusters(),
+		Retry: q.Plan.Retry, Commit: q.Plan.BuiltFrom(), Tuning: q.Round > 0, Clusters: q.Clusters(),
 		Methods: list.Map(q.Plan.WithCertifier(q.Plan.Variants), func(v grid.Variant) store.Method { return v.Method }),
 		Tasks: list.Map(tasks, func(jobs []*plan.Job) []store.TaskRun {
 			return list.Map(jobs, func(j *plan.Job) store.TaskRun {

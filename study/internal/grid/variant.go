@@ -11,6 +11,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/external"
 	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/settings"
 	"github.com/lsalab/lsalab/study/internal/store"
@@ -25,6 +26,10 @@ type Variant struct {
 	Run lsa.Settings
 	// Start is nil if Run has the start.
 	Start *Start
+	// Own says that the method holds a user's code.
+	Own bool
+	// Commands has that of each outside program in the method.
+	Commands [][]string
 
 	entry   entry
 	choices []choice
@@ -37,6 +42,18 @@ func (v *Variant) Solver() lsa.Method { return v.entry }
 // TunedOn returns the hashes of the models that the method, or one inside it, was tuned on.
 func (v *Variant) TunedOn() []string {
 	return slices.Concat(list.Map(nested(v.entry), func(m lsa.Method) []string { return entryOf(m).tunedOn })...)
+}
+
+func commandsOf(method lsa.Method) (commands [][]string) {
+	for _, m := range nested(method) {
+		switch program := m.(type) {
+		case external.Program:
+			commands = append(commands, program.Command)
+		case *external.Program:
+			commands = append(commands, program.Command)
+		}
+	}
+	return commands
 }
 
 type choice struct {
@@ -199,6 +216,7 @@ func (v *Variant) describe() {
 	v.Run.Seed = 0
 	method, run := settings.Describe(reflect.ValueOf(&v.entry.Method).Elem()), settings.Describe(reflect.ValueOf(v.Run))
 	v.Settings, v.Unversioned = method.Text+"; "+run.Text, (method.Own || run.Own) && v.entry.version == ""
+	v.Own, v.Commands = method.Own, commandsOf(v.entry)
 	if method.Foreign || run.Foreign {
 		for _, c := range v.choices { // Two functions on one axis differ in nothing else.
 			v.Settings += fmt.Sprintf("; %s=%s", c.key, c.storedLabel)

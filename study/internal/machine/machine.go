@@ -42,10 +42,11 @@ func processor() string {
 	return ""
 }
 
+var module = strings.TrimSuffix(reflect.TypeFor[lsa.Result]().PkgPath(), "/lsa")
+
 // Release is the version of lsalab in this program, or "devel" if the build did not
 // record one.
 var Release = sync.OnceValue(func() string {
-	module := strings.TrimSuffix(reflect.TypeFor[lsa.Result]().PkgPath(), "/lsa")
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append(info.Deps, &info.Main) {
 			if m.Path == module && m.Replace == nil && strings.HasPrefix(m.Version, "v") {

@@ -123,7 +123,7 @@ func (p *Plan) complete(ctx context.Context, j *Job, b *batch, workers int) erro
 			return nil
 		}
 	}
-	if !j.run(ctx, b.open) {
+	if !p.run(ctx, j, b.open) {
 		return nil
 	}
 	if j.Run.Workers, j.Run.SlurmJob = workers, p.SlurmJob; !j.reusable() {
@@ -134,7 +134,7 @@ func (p *Plan) complete(ctx context.Context, j *Job, b *batch, workers int) erro
 		return nil
 	}
 	ours := j.Run
-	kept, err := p.Store.Put(ours, j.Result, !j.reusable())
+	kept, err := p.Store.Put(ours, j.Result, !j.reusable() || j.superseded)
 	if err != nil {
 		return fmt.Errorf("%v could not be stored: %w%s", j, err, p.storeElsewhere(j))
 	}

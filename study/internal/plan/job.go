@@ -5,14 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
+	"regexp"
 	"time"
 
 	"github.com/lsalab/lsalab/internal/exactjson"
-	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/grid"
 	"github.com/lsalab/lsalab/study/internal/machine"
 	"github.com/lsalab/lsalab/study/internal/panics"
+	"github.com/lsalab/lsalab/study/internal/probe"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
@@ -29,6 +30,7 @@ type Job struct {
 	// Damage is why the folder's record was passed over.
 	Damage error
 
+	superseded  bool        // the folder's record is from before an edit to an outside solver's files
 	tunedOn     bool        // its method was tuned on its instance
 	storedFacts store.Facts // as the folder's record has them
 	metricErr   error
@@ -63,8 +65,9 @@ var (
 )
 
 // run gives the job its run, and reports false if ctx cut that short.
-func (j *Job) run(ctx context.Context, open func() (*openInstance, error)) bool {
+func (p *Plan) run(ctx context.Context, j *Job, open func() (*openInstance, error)) bool {
 	inst, err := open()
+	before := hashFiles(j.Variant.Commands)
 	var result *lsa.Result
 	if err == nil {
 		result, err = j.solve(ctx, inst, j.Variant.Run)
@@ -86,10 +89,42 @@ func (j *Job) run(ctx context.Context, open func() (*openInstance, error)) bool 
 		run.Energy, run.StartEnergy, run.LowerBound, run.Optimal = float(result.Energy), float(result.StartEnergy), float(result.LowerBound), result.Optimal
 		run.Stop, run.Steps, run.Cuts, run.Seconds = result.Stop, result.Steps, result.Cuts, exactjson.Time(result.Elapsed)
 		run.Warnings, run.MeanSlack = Remarks(result)
+		run.Late = exactjson.Time(lateness(result, j.Variant.Run.TimeLimit))
 	}
-	run.Hardware, run.Release, run.Code, run.Finished = machine.Hardware(), machine.Release(), solvercode.Fingerprint(), time.Now().UTC()
+	run.Hardware, run.Release, run.Commit, run.Finished = machine.Hardware(), machine.Release(), p.BuiltFrom(), time.Now().UTC()
+	run.Code, run.Files = p.fingerprint(j.Variant), inputsOnly(before, hashFiles(j.Variant.Commands))
 	j.Run, j.Result = run, result
 	return true
+}
+
+// lateness is how long after the limit a run's energy or bound last changed. A run without
+// a trace does not tell, so its end counts.
+func lateness(result *lsa.Result, limit time.Duration) time.Duration {
+	if progress := result.Progress(); progress != nil {
+		return overrun(progress[len(progress)-1].Elapsed, limit)
+	}
+	return overrun(result.Elapsed, limit)
+}
+
+// overrun gives a method a moment to hand in what it had at its limit.
+func overrun(elapsed, limit time.Duration) time.Duration {
+	if limit == 0 || elapsed-limit <= max(limit/10, 10*time.Millisecond) {
+		return 0
+	}
+	return elapsed - limit
+}
+
+var limitOfProgram = regexp.MustCompile(`external\.Program\{.*; lsa\.Settings\{.*?TimeLimit: ([^,}]+)`)
+
+// LateOf goes by the time that an outside program took, for a run of a release that did not store how late it was.
+func LateOf(run *store.Summary) time.Duration {
+	if run.Stop == lsa.TimeLimit && !probe.IsFingerprint(run.Code) && run.Energy != run.StartEnergy {
+		if match := limitOfProgram.FindStringSubmatch(run.Settings); match != nil {
+			limit, _ := time.ParseDuration(match[1]) // It was written as one.
+			return overrun(time.Duration(run.Seconds), limit)
+		}
+	}
+	return time.Duration(run.Late)
 }
 
 // endedBySignal also knows a shell's way to pass that on: the code 128 plus the signal.

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/exactjson"
+	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/list"
@@ -107,7 +109,7 @@ func (p *Plan) WarnOfUnmeasured() {
 // parameter, a truth or a metric can change while the model stays the same.
 func (p *Plan) Remeasure(ctx context.Context) {
 	perInstance := len(p.Jobs) / len(p.Instances)
-	failures := make([]error, len(p.Instances))
+	failures, remade := make([]error, len(p.Instances)), make([]bool, len(p.Instances))
 	InParallel(len(p.Instances), p.workers(), func(i int) {
 		jobs := p.Jobs[i*perInstance:][:perInstance]
 		if !slices.ContainsFunc(jobs, func(j Job) bool { return j.Run != nil }) {
@@ -133,8 +135,17 @@ func (p *Plan) Remeasure(ctx context.Context) {
 		}
 		if !slices.ContainsFunc(jobs, func(j Job) bool { return j.Done() }) {
 			failures[i] = nil // The runs say so themselves.
+		} else if failures[i] == nil {
+			remade[i] = p.isRemade(jobs, inst)
 		}
 	})
+	var changed []string
+	for i := range remade {
+		if remade[i] {
+			changed = append(changed, p.Instances[i].Name)
+		}
+	}
+	p.warn("The stored labels no longer have their stored energy, so these instances are now read or generated otherwise; take a fresh folder", changed)
 	var unchecked []string
 	for i, err := range failures {
 		if err != nil {
@@ -142,6 +153,39 @@ func (p *Plan) Remeasure(ctx context.Context) {
 		}
 	}
 	p.warn("These instances were not opened, so their stored runs lack metrics, and may have an old best known energy", unchecked)
+}
+
+// isRemade evaluates the oldest stored labelling of an instance. A file is known by its bytes and a
+// synthetic instance by its name, so no hash sees an edit that makes another model of them.
+func (p *Plan) isRemade(jobs []Job, inst *openInstance) bool {
+	var oldest *Job
+	for i := range jobs {
+		if j := &jobs[i]; j.Done() && j.Run.Model == "" && (oldest == nil || j.Run.Finished.Before(oldest.Run.Finished)) {
+			oldest = j
+		}
+	}
+	if oldest == nil || oldest.Instance.ref.Source() == "" {
+		return false
+	}
+	result, err := p.resultOf(oldest)
+	return err == nil && checkEnergy(inst.Model, result) != nil
+}
+
+// checkEnergy evaluates a result's labels again.
+func checkEnergy(model lsa.Model, result *lsa.Result) error {
+	energy, err := guarded(func() (float64, error) { return model.Eval(result.Labels) })
+	if err == nil && !sameEnergy(energy, result.Energy, result) {
+		return fmt.Errorf("its labels have the energy %.10g, not %.10g", energy, result.Energy)
+	}
+	return err
+}
+
+// sameEnergy allows for a sum that is taken in another order. NaN is the same as NaN.
+func sameEnergy(a, b float64, in *lsa.Result) bool {
+	if !numeric.IsFinite(a) || !numeric.IsFinite(b) {
+		return cmp.Compare(a, b) == 0
+	}
+	return math.Abs(a-b) <= 1e-9*max(math.Abs(a), math.Abs(b), min(1, math.Abs(in.StartEnergy)))
 }
 
 // updates returns the facts that differ from the records' own. It keeps those that

@@ -64,6 +64,7 @@ func Open(path string) (*Contents, error) {
 			record.Facts = facts
 		}
 	}
+	plan.Rename(maps.Values(stored))
 	c.Witnesses = slices.SortedFunc(maps.Values(stored), func(a, b *store.Summary) int { return cmp.Compare(a.ID, b.ID) })
 	maps.DeleteFunc(stored, func(_ string, run *store.Summary) bool { return IsCertificate(run) })
 	latest := newVersions()
@@ -122,12 +123,12 @@ func (c *Contents) addPlanned(plan *store.Plan, stored map[string]*store.Summary
 				if method.Unversioned || inst.Hash == "" {
 					planned.Attempt = plan.Attempt
 				}
-				if s == 0 {
+				if planned.Files = method.Files; s == 0 {
 					latest.set(planned)
 				}
 				id := cmp.Or(garbled[planned.ID], planned.ID)
 				record := stored[id]
-				if delete(stored, id); record != nil && planned.Attempt != "" && record.Attempt != planned.Attempt {
+				if delete(stored, id); record != nil && (planned.Attempt != "" && record.Attempt != planned.Attempt || edited(record.Files, method.Files)) {
 					record = nil
 					latest.leftOut++
 				} else if record != nil {
@@ -173,7 +174,7 @@ func shareInstance(run, later *store.Summary) {
 }
 
 // versions holds what counts where a folder has several: an instance's hash, a
-// label's settings, and the attempt of what cannot be reused.
+// label's settings and files, and the attempt of what cannot be reused.
 type versions struct {
 	latest  map[versioned]string
 	facts   map[string]*store.Summary // by instance
@@ -190,6 +191,11 @@ func newVersions() *versions {
 func versionsOf(r *store.Summary) iter.Seq2[versioned, string] {
 	settings, start, _ := strings.Cut(r.Settings, store.StartMark)
 	return func(yield func(versioned, string) bool) {
+		for path, hash := range r.Files {
+			if !yield(versioned{"file " + path, r.Label, ""}, hash) {
+				return
+			}
+		}
 		_ = yield(versioned{"hash", "", r.Instance}, cmp.Or(r.InstanceHash, r.Attempt)) &&
 			yield(versioned{"settings", r.Label, ""}, settings) &&
 			yield(versioned{"start", r.Label, r.Instance}, start) &&

@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/lsalab/lsalab/datasets"
-	"github.com/lsalab/lsalab/internal/solvercode"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study/internal/grid"
 	"github.com/lsalab/lsalab/study/internal/list"
@@ -37,6 +36,8 @@ type Spec struct {
 	Retry, Quiet, AllowOverlap bool
 	// SlurmJob names the task that this process is, if any.
 	SlurmJob string
+	// Commit is lsalab's, in a task whose program was built from a checkout that may have moved on.
+	Commit string
 }
 
 // Plan is a study with its runs listed.
@@ -52,6 +53,7 @@ type Plan struct {
 	Notes, Warnings []string
 
 	attempt      string           // tells this time that the study is run from all others
+	fingerprints sync.Map         // from each variant to a function that gives its own
 	certificates []Job            // by instance, if the study certifies them
 	others       []*store.Summary // the folder's runs that are not the plan's
 }
@@ -166,11 +168,13 @@ func (p *Plan) FindStored(thorough bool) error {
 	if err := p.findOthers(); err != nil {
 		return err
 	}
-	var damaged, outdated, unversioned, unhashed []string
+	var damaged, outdated, superseded, unversioned, unhashed []string
 	for i := range p.Jobs {
 		if j := &p.Jobs[i]; j.Damage != nil {
 			damaged = append(damaged, fmt.Sprintf("%v (%v)", j, j.Damage))
-		} else if j.Run != nil && Outdated(j.Run.Code) && !slices.Contains(outdated, j.Variant.Name) {
+		} else if j.superseded {
+			superseded = append(superseded, j.Variant.Name)
+		} else if j.Run != nil && p.Outdated(j) {
 			outdated = append(outdated, j.Variant.Name)
 		}
 	}
@@ -185,8 +189,9 @@ func (p *Plan) FindStored(thorough bool) error {
 		}
 	}
 	p.note("Stored runs were damaged, and count as not done", damaged)
-	p.note("The solvers' code has changed since runs were stored. They are reused; to run them again, "+
-		"take a fresh folder or give the method a new version", outdated)
+	p.note("The code of these methods has changed since their runs were stored. Those are reused; to run them again, "+
+		"take a fresh folder or give the method a new version", list.Unique(outdated))
+	p.note("A file in the command has changed, so the stored runs of these count as not done", list.Unique(superseded))
 	p.note("Stored runs are never reused for code of your own that lacks study.Versioned", unversioned)
 	p.note("Stored runs are never reused for an instance that cannot be hashed", unhashed)
 	return nil
@@ -201,7 +206,7 @@ func (p *Plan) findRecord(j *Job, thorough bool) error {
 		j.Damage = err
 		return nil
 	}
-	if summary != nil {
+	if j.superseded = summary != nil && edited(summary.Files, hashFiles(j.Variant.Commands)); summary != nil && !j.superseded {
 		j.adopt(summary)
 	}
 	return err
@@ -268,7 +273,11 @@ func (p *Plan) StorePlan() error {
 		stored.Instances = append(stored.Instances, s.Instance)
 	}
 	for _, v := range p.Variants {
+		v.Files = hashFiles(v.Commands)
 		stored.Methods = append(stored.Methods, v.Method)
+	}
+	if earlier, err := p.Store.Plan(); err == nil {
+		stored.Inherit(earlier)
 	}
 	p.Store.Sweep()
 	if err := p.Store.PutPlan(stored); err != nil && len(p.Outstanding()) > 0 {
@@ -276,9 +285,6 @@ func (p *Plan) StorePlan() error {
 	}
 	return nil
 }
-
-// Outdated reports whether the solvers that stored a run were other than this program's.
-func Outdated(code string) bool { return code != "" && code != solvercode.Fingerprint() }
 
 // FileReaders exceeds the cores, since a network file system mostly makes them wait.
 var FileReaders = max(8, runtime.GOMAXPROCS(0))

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lsalab/lsalab/internal/solvercode"
+	"github.com/lsalab/lsalab/internal/known"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -40,6 +40,16 @@ var releasedNames = map[string]string{
 	"grid.entry": "study.entry", "grid.Axis": "study.Axis", "grid.axisValue": "study.axisValue", "grid.interval": "study.interval",
 }
 
+const module = "github.com/lsalab/lsalab/"
+
+// isProbed tells the packages of our methods and energies from one that a user has added to the clone.
+func isProbed(path string) bool {
+	folder := strings.TrimPrefix(path, module)
+	return slices.Contains([]string{"flow", "lsa/format", "datasets", "datasets/segment", "datasets/vision", "study/internal/grid"}, folder) ||
+		strings.HasPrefix(folder, "lsa/") && strings.Contains(folder, "/internal/") || strings.HasPrefix(folder, "internal/") && !strings.HasPrefix(folder, "internal/testkit/") ||
+		slices.ContainsFunc(known.Methods, func(row known.Method) bool { return reflect.TypeOf(row.Value).PkgPath() == path })
+}
+
 type describer struct {
 	foreign, inClone, permutation bool
 	visiting                      map[uintptr]bool
@@ -58,8 +68,8 @@ func (d *describer) describe(v reflect.Value) string {
 	case kind == reflect.TypeFor[io.Writer](), path == "sync", path == "sync/atomic":
 		return "" // Logs, locks and counters are no settings.
 	case path != "" && kind.Kind() != reflect.Interface && reflect.PointerTo(kind).NumMethod() > 0:
-		d.foreign = d.foreign || !strings.HasPrefix(path, solvercode.Module+"/") || strings.HasSuffix(path, "_test")
-		d.inClone = d.inClone || path != solvercode.Module+"/study/internal/grid" && !solvercode.Covers(path)
+		d.foreign = d.foreign || !strings.HasPrefix(path, module) || strings.HasSuffix(path, "_test")
+		d.inClone = d.inClone || !isProbed(path)
 	}
 	if k := v.Kind(); (k == reflect.Pointer || k == reflect.Map || k == reflect.Slice && v.Len() > 0) && !v.IsNil() {
 		address := v.Pointer() ^ uintptr(k)<<26

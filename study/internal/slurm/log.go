@@ -63,7 +63,7 @@ func lastCause(path string) (line string, found bool) {
 	cause, marked := "", false
 	for text := range strings.Lines(string(tail)) {
 		switch text = strings.TrimSpace(text); {
-		case text == "":
+		case text == "", strings.Contains(text, "error: *** REASON: "): // slurmstepd adds this to the line of a cancellation.
 			continue
 		case text == startLine:
 			cause, text, marked = "", "", true

@@ -20,6 +20,8 @@ type Array struct {
 	Name    string `json:"name"`
 	Folder  string `json:"folder"`
 	Retry   bool   `json:"retry"`
+	// Commit is lsalab's, which the program's copy may be unable to find out.
+	Commit string `json:"commit,omitempty"`
 	// Tuning says that the runs are those of the search, in a folder under Folder.
 	Tuning bool `json:"tuning,omitempty"`
 	// Follows is a round of tuning, from 1. The array's one task has no runs: it waits

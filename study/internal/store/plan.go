@@ -2,8 +2,11 @@ package store
 
 import (
 	"cmp"
+	"iter"
+	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lsalab/lsalab/internal/exactjson"
 )
@@ -20,6 +23,51 @@ type Plan struct {
 	// Updates has, by id, the facts of the stored runs whose own are out of date.
 	// A record is never rewritten.
 	Updates map[string]Facts `json:"updates,omitempty"`
+	// Sets, by instance, and EarlierMethods keep the last names that earlier plans gave to what this one lacks.
+	Sets           map[string]string `json:"sets,omitempty"`
+	EarlierMethods []Method          `json:"earlier_methods,omitempty"`
+}
+
+// Inherit keeps the names of the plan that this one replaces, since a run can be renamed
+// after it is stored: by a set that is named later, or by a grid that has grown.
+func (p *Plan) Inherit(earlier *Plan) {
+	p.Sets = earlier.sets()
+	for _, inst := range p.Instances {
+		delete(p.Sets, inst.Name)
+	}
+	current := byIdentity(p.Methods)
+	p.EarlierMethods = slices.DeleteFunc(slices.Concat(earlier.EarlierMethods, earlier.Methods), func(m Method) bool {
+		return current[[2]string{m.Name, m.Settings}] != nil
+	})
+}
+
+// Rename gives each run the latest set of its instance, and the latest label of its method.
+func (p *Plan) Rename(runs iter.Seq[*Summary]) {
+	sets, methods := p.sets(), byIdentity(slices.Concat(p.EarlierMethods, p.Methods))
+	for run := range runs {
+		run.Set = cmp.Or(sets[run.Instance], run.Set)
+		settings, _, _ := strings.Cut(run.Settings, StartMark)
+		if m := methods[[2]string{run.Method, settings}]; m != nil {
+			run.Label, run.Params = m.Label, m.Params
+		}
+	}
+}
+
+func (p *Plan) sets() map[string]string {
+	sets := map[string]string{}
+	maps.Copy(sets, p.Sets)
+	for _, inst := range p.Instances {
+		sets[inst.Name] = inst.Set
+	}
+	return sets
+}
+
+func byIdentity(methods []Method) map[[2]string]*Method {
+	found := map[[2]string]*Method{}
+	for i, m := range methods {
+		found[[2]string{m.Name, m.Settings}] = &methods[i]
+	}
+	return found
 }
 
 // Instance is an instance of a plan.
@@ -41,6 +89,8 @@ type Method struct {
 	FormerName string `json:"former_name,omitempty"`
 	// Unversioned says that it holds a user's code without a version.
 	Unversioned bool `json:"unversioned,omitempty"`
+	// Files is as in a [Summary], when the plan was stored.
+	Files map[string]string `json:"files,omitempty"`
 }
 
 // These come before the hash of a start, and before a version, in the settings of a run.
@@ -89,6 +139,11 @@ func (f Folder) Plan() (*Plan, error) {
 
 func (p Plan) recoded(code recoder) *Plan {
 	p.Instances, p.Methods = slices.Clone(p.Instances), code.methods(p.Methods)
+	sets := map[string]string{}
+	for name, set := range p.Sets {
+		sets[code(name)] = code(set)
+	}
+	p.Sets, p.EarlierMethods = sets, code.methods(p.EarlierMethods)
 	for i := range p.Instances {
 		code.apply(&p.Instances[i].Name, &p.Instances[i].Set)
 	}

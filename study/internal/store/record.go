@@ -52,8 +52,11 @@ type Summary struct {
 	Hardware string    `json:"hardware"`
 	SlurmJob string    `json:"slurm_job,omitempty"`
 	Release  string    `json:"lsalab"`
+	Commit   string    `json:"commit,omitempty"`
 	Code     string    `json:"code,omitempty"`
 	Finished time.Time `json:"finished"`
+	// Files has, by path, the hash of each file that an outside solver's command names.
+	Files map[string]string `json:"files,omitempty"`
 	// Attempt is that of the [Plan], in a run that no study will reuse.
 	Attempt string `json:"attempt,omitempty"`
 }
