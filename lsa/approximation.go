@@ -45,6 +45,8 @@ func newApproximation(run *Run, options approximationOptions) (a approximation, 
 	}
 	a.state, a.pairwise = newState(run, h.pairwise, h.scale), !hasTerms
 	switch {
+	case !papers && run.Err() != nil:
+		return a, run.Err()
 	case hasTerms && !papers:
 		return a, fmt.Errorf("%w: the split %s needs a pairwise energy; wrap the method in lsa.Reduction", ErrUnsupported, nameOf(options.split))
 	case options.surrogate != nil && !papers:

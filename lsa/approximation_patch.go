@@ -1,6 +1,7 @@
 package lsa
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -63,11 +64,13 @@ func (p *patcher) replace() error {
 	}
 	clear(p.taken)
 	p.rest.Restore()
-	p.surrogate(&p.Replacement)
+	if p.surrogate(&p.Replacement); p.run.Err() != nil {
+		return p.run.Err()
+	}
 	if err := p.checkSubmodular(); err != nil {
 		return fmt.Errorf("step %d: the surrogate: %w", p.Step(), err)
 	}
-	if err := p.approximateTerms(); err != nil {
+	if err := cmp.Or(p.approximateTerms(), p.run.Err()); err != nil {
 		return err
 	}
 	for t := range p.rest.Taken {

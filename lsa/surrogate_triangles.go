@@ -13,7 +13,10 @@ type Triangles struct{}
 func (Triangles) Begin(s *State) SurrogateFunc {
 	triangles := frustratedTriangles(s)
 	return func(r *Replacement) {
-		for _, t := range triangles {
+		for i, t := range triangles {
+			if i%8192 == 0 && s.run.Err() != nil {
+				return
+			}
 			p, q, k := t[0], t[1], t[2]
 			if r.At(p) != r.At(q) {
 				continue

@@ -97,7 +97,10 @@ func Growth(run Run, at *Point, rng *rand.Rand) func() (rank []uint32, turned []
 		all[p] = int32(p)
 	}
 	return func() ([]uint32, []int8, error) {
-		err := grow(&problem, at, all, stiff.measure(at, all), rng)
+		err := run.Err()
+		if err == nil {
+			err = grow(&problem, at, all, stiff.measure(at, all), rng)
+		}
 		return problem.Rank, problem.Turned, err
 	}
 }

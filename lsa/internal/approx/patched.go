@@ -85,11 +85,14 @@ const variablesPerChange = 64
 
 func (a *Patched) rebuild() error {
 	a.built, a.changes = append(a.built[:0], a.patch...), a.changes[:0]
-	var pairs []sparse.Product
+	pairs := make([]sparse.Product, 0, a.NumPairs)
 	for t := range a.Rows().SubmodularPairs {
 		pairs = append(pairs, sparse.Product{P: int32(t.P), Q: int32(t.Q), W: -t.W})
 	}
-	a.graph = new(sparse.NewRows(len(a.X), submodular(difference(nil, a.patch, pairs))))
+	if pairs = submodular(difference(make([]sparse.Product, 0, len(a.patch)+len(pairs)), a.patch, pairs)); a.run.Err() != nil {
+		return a.run.Err()
+	}
+	a.graph = new(sparse.NewRows(len(a.X), pairs))
 	return a.cut.Reset(a.run.Context(), a.run.Threads(), len(a.X), a.graph.SubmodularPairs)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lsalab/lsalab/lsa/internal/local"
 	"github.com/lsalab/lsalab/lsa/internal/parity"
@@ -54,13 +55,16 @@ func NewSwitched(at *Position, split func() Splitting, charges Charges) *Switche
 func (a *Switched) Linearize() error {
 	a.Step++
 	splitting := a.split()
-	a.free = a.free[:0]
+	if err := a.run.Err(); err != nil {
+		return err
+	}
+	a.free = slices.Grow(a.free[:0], len(a.X))
 	for p := range a.X {
 		if splitting.Hold == nil || !splitting.Hold(p) {
 			a.free = append(a.free, int32(p))
 		}
 	}
-	if err := cmp.Or(a.run.Err(), a.problem.Load(landscape{a.Point}, a.X, a.free)); err != nil {
+	if err := a.problem.Load(landscape{a.Point}, a.X, a.free); err != nil {
 		return err
 	}
 	if err := a.turn(splitting); err != nil {

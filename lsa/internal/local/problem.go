@@ -58,6 +58,9 @@ func (pr *Problem) Load(around Landscape, x, variables []int32) error {
 	n, room := len(variables), 1
 	pr.Variables, pr.Cost, pr.Turned = append(pr.Variables[:0], variables...), sized(pr.Cost, n), sized(pr.Turned, n)
 	for i, p := range variables {
+		if err := pr.poll(i); err != nil {
+			return err
+		}
 		neighbors, _ := around.Row(p)
 		pr.place[p], pr.Cost[i], pr.Turned[i] = int32(i+1), -around.Gain(p), 0
 		room += len(neighbors)
