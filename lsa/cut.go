@@ -19,6 +19,29 @@ func (e *Energy) newCut(ctx context.Context, threads int) (*mincut.Cut, error) {
 	return cut, cut.Reset(ctx, threads, len(e.unary), e.rows().SubmodularPairs)
 }
 
+// solveByCut minimises a submodular energy in one step.
+func (e *Energy) solveByCut(run *Run) error {
+	if e.stencil() == nil || run.settings.KeepMoves || run.settings.KeepSubproblems {
+		return Auxiliary{}.minimize(run, 1)
+	}
+	x, err := e.minimizeByCut(run)
+	if err != nil {
+		return err
+	}
+	least, err := e.Eval(x)
+	if err != nil {
+		return err
+	}
+	step := NewStep(least)
+	step.Candidate, step.CandidateLabels, step.Accepted = least, x, true
+	step.Actual = run.result.Energy - least
+	for p, label := range run.result.Labels {
+		step.Flipped += int(label ^ x[p])
+	}
+	run.SetLowerBound(least)
+	return run.Report(x, step)
+}
+
 // minimizeByCut returns the minimiser with the fewest ones of a submodular energy. It keeps
 // none of LSA's books, so it is the way to solve the largest pictures.
 func (e *Energy) minimizeByCut(run *Run) (Labels, error) {

@@ -44,22 +44,10 @@ func TestLSATakesTheSameStepsOnAStencilAndMakesNoRows(t *testing.T) {
 	}
 }
 
-type oneCut struct{}
-
-func (oneCut) Name() string { return "one-cut" }
-
-func (oneCut) Solve(run *Run) error {
-	x, err := run.model.(*Energy).minimizeByCut(run)
-	if err != nil {
-		return err
-	}
-	return run.Keep(x, run.model.(*Energy).variablePart(x)+run.model.(*Energy).constant)
-}
-
 func TestOneCutOfAStencilIsThatOfAGraph(t *testing.T) {
 	e := largePicture(t, 0)
-	got, err := Minimize(t.Context(), e, oneCut{}, nil)
-	if err != nil || e.onlyStencil() == nil {
+	got, err := Minimize(t.Context(), e, Multiscale{}, nil)
+	if err != nil || !got.Optimal || got.Cuts != 1 || e.onlyStencil() == nil {
 		t.Fatalf("the cut has made rows, or failed: %v", err)
 	}
 	b := NewBuilder(e.NumVariables())

@@ -51,7 +51,7 @@ func (m Multiscale) Solve(run *Run) error {
 		return err
 	}
 	if isSubmodular(e) && !m.NoCuts {
-		return Auxiliary{}.minimize(run, 1)
+		return e.solveByCut(run)
 	}
 	at, err := newLevel(run, e, !m.NoLines && suitsLines(e))
 	if err != nil {

@@ -14,7 +14,6 @@ import (
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/lsa"
-	"github.com/lsalab/lsalab/lsa/baseline"
 )
 
 // Solution is a mask with the energy that it was found for.
@@ -132,8 +131,8 @@ func hasSettled(before, after lsa.Labels) bool {
 	return float64(changed) <= settled*float64(countOf(after, 1))
 }
 
-// graphCut is truncation where there is nothing to drop, under a name that says so.
-type graphCut struct{ baseline.Truncation }
+// graphCut is the one cut that [lsa.Multiscale] gives a submodular energy, under a name that says so.
+type graphCut struct{ lsa.Multiscale }
 
 func (graphCut) Name() string { return "graph-cut" }
 
