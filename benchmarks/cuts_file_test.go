@@ -7,8 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/lsalab/lsalab/flow"
 )
@@ -38,14 +40,28 @@ func (c cuts) write(b *testing.B) string {
 	return path
 }
 
-// actAsPeer names the variable that makes the test binary call cutFile, on that many threads.
-const actAsPeer = "LSALAB_ACT_AS_PEER"
+// threadsAsPeer names the variable that makes the test binary call actAsPeer, on that many threads.
+const threadsAsPeer = "LSALAB_ACT_AS_PEER"
 
-// cutFile does with our max-flow what a peer does with its own.
-func cutFile(path string) {
-	runtime.GOMAXPROCS(must(strconv.Atoi(os.Getenv(actAsPeer))))
-	le, file := binary.LittleEndian, must(os.ReadFile(path))
-	data := file
+// actAsPeer does with our max-flow what a peer does with its own. Its arguments are a file
+// of cuts, or those of [gridNamed].
+func actAsPeer(arguments []string) {
+	runtime.GOMAXPROCS(must(strconv.Atoi(os.Getenv(threadsAsPeer))))
+	var run func() (float64, time.Duration)
+	if len(arguments) == 1 {
+		c := readCuts(arguments[0])
+		run = func() (float64, time.Duration) { return c.run(true) }
+	} else {
+		run = gridNamed(arguments[0], arguments[1]).run
+	}
+	debug.FreeOSMemory() // or the cut would get warm pages, and be charged for a collection
+	sum, took := run()
+	fmt.Println("seconds", took.Seconds())
+	fmt.Println("flow", sum)
+}
+
+func readCuts(path string) cuts {
+	le, data := binary.LittleEndian, must(os.ReadFile(path))
 	next := func() uint64 {
 		word := le.Uint64(data)
 		data = data[8:]
@@ -62,9 +78,5 @@ func cutFile(path string) {
 			c.rounds[k][i] = terminals{int(next()), math.Float64frombits(next()), math.Float64frombits(next())}
 		}
 	}
-	runtime.GC() // so that collecting after the reading is not timed
-	sum, took := c.run(true)
-	fmt.Println("seconds", took.Seconds())
-	fmt.Println("flow", sum)
-	runtime.KeepAlive(file) // or the graph would get its warm pages
+	return c
 }

@@ -148,16 +148,17 @@ func BenchmarkPeerColdCut(b *testing.B) {
 func BenchmarkPeerAllCuts(b *testing.B) { forEachCuts(b, againstMaxflow) }
 
 func againstMaxflow(b *testing.B, c cuts) {
-	againstProgram(b, required(b, "LSALAB_PEER_MAXFLOW"), c.write(b), 1)
+	program, path := required(b, "LSALAB_PEER_MAXFLOW"), c.write(b)
+	againstProgram(b, program, path, 1, path)
 	b.ReportMetric(float64(len(c.rounds)), "cuts")
 }
 
 // againstProgram runs both sides as new processes, since page faults weigh on a short cut.
-func againstProgram(b *testing.B, program, path string, threads int) {
+func againstProgram(b *testing.B, program, path string, threads int, arguments ...string) {
 	var ours float64
-	b.Setenv(actAsPeer, strconv.Itoa(threads))
+	b.Setenv(threadsAsPeer, strconv.Itoa(threads))
 	interleave(b, func() time.Duration {
-		numbers := must(runProgram(b.Context(), must(os.Executable()), path))
+		numbers := must(runProgram(b.Context(), must(os.Executable()), arguments...))
 		ours = numbers["flow"]
 		return seconds(numbers["seconds"])
 	}, func() time.Duration {

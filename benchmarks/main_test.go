@@ -9,8 +9,8 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	if os.Getenv(actAsPeer) != "" {
-		cutFile(os.Args[1])
+	if os.Getenv(threadsAsPeer) != "" {
+		actAsPeer(os.Args[1:])
 		return
 	}
 	testenv.Main(m)

@@ -62,12 +62,17 @@ func BenchmarkPeerNetworks(b *testing.B) {
 	for _, file := range must(filepath.Glob(filepath.Join(required(b, "LSALAB_NETWORKS"), "*.max"))) {
 		b.Run(strings.TrimSuffix(filepath.Base(file), ".max"), func(b *testing.B) {
 			path := cutOfFile(file).write(b)
-			program := fastest(b, programs, path)
-			for _, threads := range []int{1, 2} {
-				b.Run(fmt.Sprintf("%s/threads=%d", filepath.Base(program), threads), func(b *testing.B) {
-					againstProgram(b, program, path, threads)
-				})
-			}
+			againstFastest(b, programs, path, path)
+		})
+	}
+}
+
+// againstFastest gives the peers a file of cuts, and our side the arguments of [actAsPeer].
+func againstFastest(b *testing.B, programs []string, path string, arguments ...string) {
+	program := fastest(b, programs, path)
+	for _, threads := range []int{1, 2} {
+		b.Run(fmt.Sprintf("%s/threads=%d", filepath.Base(program), threads), func(b *testing.B) {
+			againstProgram(b, program, path, threads, arguments...)
 		})
 	}
 }

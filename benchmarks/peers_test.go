@@ -64,8 +64,8 @@ func peer(b *testing.B, variable string) func(path string) map[string]float64 {
 }
 
 // runProgram returns the lines of "name number" that a program prints.
-func runProgram(ctx context.Context, program, path string) (map[string]float64, error) {
-	output, err := exec.CommandContext(ctx, program, path).Output()
+func runProgram(ctx context.Context, program string, arguments ...string) (map[string]float64, error) {
+	output, err := exec.CommandContext(ctx, program, arguments...).Output()
 	if err != nil {
 		return nil, err
 	}

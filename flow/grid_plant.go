@@ -46,7 +46,7 @@ func (s *gridSearch) linkWithin() {
 
 // plant starts new trees from the nodes that have an excess or a deficit.
 func (s *gridSearch) plant() {
-	s.begin(s.box, firstPasses)
+	s.begin(s.box, gridPasses)
 	s.unlisted = true
 	var count [sinkTree + 1]int
 	for first, end := range s.rows(s.box) {

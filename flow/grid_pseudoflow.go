@@ -7,7 +7,7 @@ import (
 
 // gridPseudoflow is a [pseudoflow] on the box of a search, whose trees it uses up.
 type gridPseudoflow struct {
-	*gridSearch
+	waves
 	levels  []level // by label
 	roots   []root  // the lists of the levels
 	spare   int32   // the list of the entries in roots that are not in use
@@ -35,12 +35,12 @@ func (s *gridSearch) runPseudoflow(ctx context.Context, limit float64) error {
 		return ErrUnbounded
 	}
 	clipped := s.clipArcs(limit)
-	f := gridPseudoflow{gridSearch: s}
+	f := gridPseudoflow{waves: newWaves(s)}
 	s.work, s.nextLook, s.budget = 0, 0, math.MaxInt-1
 	for relabel := 0; f.highest >= 0 && !s.mustStop(ctx); {
 		if s.work >= relabel {
 			f.labelByDistance(ctx)
-			relabel = s.work + relabelPasses*s.size
+			relabel = s.work + relabelPasses*len(f.undecided)*(1+s.degree)
 		} else if k := f.levels[f.highest].first; k == none {
 			f.highest--
 		} else {
@@ -101,33 +101,15 @@ func (s *gridSearch) hasInfinitePath() bool {
 	return false
 }
 
-// labelByDistance makes each node a tree, with its distance to a deficit as its label.
+// labelByDistance makes each undecided node a tree, with its distance to a deficit as its label.
 func (f *gridPseudoflow) labelByDistance(ctx context.Context) {
 	f.levels, f.roots, f.spare, f.highest = f.levels[:0], f.roots[:0], none, -1
-	cells, reached := f.cells, &f.active
-	reached.clear()
-	for first, end := range f.rows(f.box) {
-		for p := first; p < end; p++ {
-			f.parents[p], *cells[p].children(), *cells[p].label() = isRoot, 0, stranded
-			if f.balances[p].excess() < 0 {
-				*cells[p].label() = 0
-				reached.push(p)
-			}
+	f.narrow(ctx)
+	for _, p := range f.undecided {
+		f.parents[p], *f.cells[p].children() = isRoot, 0
+		if f.enter(*f.cells[p].label()); f.balances[p].excess() > 0 {
+			f.addRoot(int(p))
 		}
-	}
-	for !reached.empty() && !f.mustStop(ctx) {
-		p := reached.pop()
-		label := *cells[p].label()
-		if f.enter(label); f.balances[p].excess() > 0 {
-			f.addRoot(p)
-		}
-		for behind := cells[p].open[inward]; behind != 0; behind &= behind - 1 {
-			if q := f.neighbor(p, lowest(behind)); *cells[q].label() == stranded {
-				*cells[q].label() = label + 1
-				reached.push(q)
-			}
-		}
-		f.work += f.degree
 	}
 }
 

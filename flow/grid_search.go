@@ -17,6 +17,8 @@ type gridSearch struct {
 	orphans growingQueue // nodes cut off from their root
 	stale   []int32      // nodes whose excess does not fit their place
 	changed []int32      // nodes that have left or joined a tree
+	path    []link       // of an augmentation
+	room    []int32      // memory for [waves]
 
 	unlisted bool // changed is not kept up, and any node may have moved
 	size     int  // the number of nodes and arcs
@@ -27,6 +29,12 @@ type gridSearch struct {
 
 	_ [64]byte // Searches side by side must share no cache line.
 }
+
+// A grid's trees hand over sooner than a graph's, since its pseudoflow begins more cheaply.
+const (
+	gridPasses = 1  // in place of firstPasses
+	gridCredit = 64 // in place of pathCredit
+)
 
 // listRoom is the most nodes that the lists have room for at first.
 const listRoom = 1 << 14
@@ -114,19 +122,24 @@ func (s *gridSearch) clearStamps() {
 // maximize is [search.maximize] for a grid. After an error the trees are of no use.
 func (s *gridSearch) maximize(ctx context.Context) error {
 	for {
-		for !s.mustStop(ctx) && !s.active.empty() {
-			if !s.grow(ctx, s.active.pop()) {
-				return ErrUnbounded
-			}
-		}
-		if s.budget >= 0 {
-			return nil
+		if err := s.growTrees(ctx); err != nil || s.budget >= 0 {
+			return err
 		}
 		if err := s.runPseudoflow(ctx, arcLimit(s.carried)); err != nil {
 			return err
 		}
 		s.plant()
 	}
+}
+
+// growTrees goes on until the trees no longer meet, or the search must stop.
+func (s *gridSearch) growTrees(ctx context.Context) error {
+	for !s.mustStop(ctx) && !s.active.empty() {
+		if !s.grow(ctx, s.active.pop()) {
+			return ErrUnbounded
+		}
+	}
+	return nil
 }
 
 // grow takes the free neighbours of p into its tree, and pushes flow wherever it
@@ -167,47 +180,54 @@ func (s *gridSearch) grow(ctx context.Context, p int) bool {
 // augment pushes all it can from the source's tree, over a bridge, into the sink's
 // tree. Nodes whose link to the root it saturates become orphans.
 func (s *gridSearch) augment(from int, bridge uint8) bool {
-	to := s.neighbor(from, bridge)
-	amount := s.bottleneck(to, 0, s.bottleneck(from, 1, s.residuals[s.arc(from, bridge)]))
+	s.path = s.path[:0]
+	source, fromSource := s.trace(from, 1)
+	sink, toSink := s.trace(s.neighbor(from, bridge), 0)
+	amount := lesser(lesser(fromSource, toSink), s.residuals[s.arc(from, bridge)])
 	if amount > math.MaxFloat64 {
 		return false
 	}
 	s.push(from, bridge, amount)
-	s.pushToRoot(from, 1, amount)
-	s.pushToRoot(to, 0, amount)
-	s.count(amount)
-	s.budget = min(s.budget+pathCredit, maxPasses*s.size)
-	s.tick()
-	return true
-}
-
-// bottleneck returns how much of an amount the path between p and its terminal can take.
-// Against is 1 if the flow runs from the parents to the children, and else 0.
-func (s *gridSearch) bottleneck(p, against int, amount float64) float64 {
-	parents, residuals, least, steps := s.parents, s.residuals, math.Float64bits(amount), 0
-	for d := parents[p]; d < isRoot; d = parents[p] {
-		least = min(least, math.Float64bits(residuals[s.arc(p, d)^against]))
-		p = s.neighbor(p, d)
-		steps++
-	}
-	s.work += 2 * steps // there and back
-	return math.Float64frombits(min(least, math.Float64bits(math.Abs(s.balances[p].excess()))))
-}
-
-func (s *gridSearch) pushToRoot(p, against int, amount float64) {
-	parents, residuals := s.parents, s.residuals
-	for d := parents[p]; d < isRoot; d = parents[p] {
-		i := s.arc(p, d) ^ against
+	residuals := s.residuals
+	for _, link := range s.path {
+		i := link.arc
 		if left, back := residuals[i]-amount, residuals[i^1]; left > 0 && back > 0 {
 			residuals[i], residuals[i^1] = left, back+amount
 		} else {
-			s.pushToParent(p, against, amount)
+			s.pushToParent(link.child, s.treeOf(link.child).against(), amount)
 		}
+	}
+	s.drawOn(source, amount)
+	s.drawOn(sink, -amount)
+	s.count(amount)
+	s.work += 2 * len(s.path) // there and back
+	s.budget = min(s.budget+gridCredit, maxPasses*s.size)
+	if !s.orphans.empty() {
+		s.tick()
+	}
+	return true
+}
+
+// link is the arc that carries flow between a node and its parent.
+type link struct{ child, arc int }
+
+// trace adds to the path the links between p and its root. It returns the root, and the most that
+// they and its terminal can take. Against is 1 if the flow runs from parents to children, and else 0.
+func (s *gridSearch) trace(p, against int) (root int, room float64) {
+	parents, residuals, path, least := s.parents, s.residuals, s.path, uint64(math.MaxUint64)
+	for d := parents[p]; d < isRoot; d = parents[p] {
+		i := s.arc(p, d) ^ against
+		least, path = min(least, math.Float64bits(residuals[i])), append(path, link{p, i})
 		p = s.neighbor(p, d)
 	}
-	b := &s.balances[p]
-	if b.send(float64(2*against-1) * amount); b.excess() == 0 {
-		s.orphan(p)
+	s.path = path
+	return p, math.Float64frombits(min(least, math.Float64bits(math.Abs(s.balances[p].excess()))))
+}
+
+func (s *gridSearch) drawOn(root int, outflow float64) {
+	b := &s.balances[root]
+	if b.send(outflow); b.excess() == 0 {
+		s.orphan(root)
 	}
 }
 
@@ -234,11 +254,9 @@ func (s *gridSearch) adopt(ctx context.Context) {
 		t, c := s.treeOf(p), &s.cells[p]
 		kin := s.neighborsIn(t, p)
 		least, best := int32(unrooted), uint8(0)
-		for above := kin & c.open[t.side()^1]; above != 0 && least > 0; above &= above - 1 {
-			d := lowest(above)
-			if depth := s.depth(s.neighbor(p, d)); depth < least {
-				least, best = depth, d
-			}
+		for above := kin & c.open[t.side()^1]; above != 0 && least == unrooted; above &^= 1 << (best % maxDirections) {
+			best = s.shallowest(p, above)
+			least = s.depth(s.neighbor(p, best))
 		}
 		if least == unrooted {
 			s.evict(p, kin)
@@ -249,6 +267,16 @@ func (s *gridSearch) adopt(ctx context.Context) {
 			s.stale = append(s.stale, int32(p)) // it is still a misfit
 		}
 	}
+}
+
+// shallowest returns the direction, of some, of the neighbour that was last known to be nearest to a root.
+func (s *gridSearch) shallowest(p int, among uint32) uint8 {
+	least := uint64(math.MaxUint64)
+	for cells := s.cells; among != 0; among &= among - 1 {
+		d := lowest(among)
+		least = min(least, uint64(uint32(cells[s.neighbor(p, d)].depth))<<8|uint64(d))
+	}
+	return uint8(least)
 }
 
 // evict takes p out of its tree, which has its kin. Its children become orphans, and the

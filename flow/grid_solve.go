@@ -159,7 +159,7 @@ func (t *tiling) maximize(ctx context.Context, b box, before outcome, start func
 	s := <-t.workers
 	defer func() { t.workers <- s }()
 	s.tally, s.time = tally{carried: t.grid.carried + before.carried}, before.time
-	s.begin(b, firstPasses)
+	s.begin(b, gridPasses)
 	err := start(s)
 	if err == nil {
 		err = s.maximize(ctx)
