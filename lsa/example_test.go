@@ -23,6 +23,35 @@ func triangle() *lsa.Energy {
 	return energy
 }
 
+func ExampleBuilder() {
+	b := lsa.NewBuilder(2)
+	b.AddUnary(0, 0, 1.5) // label 1 costs 1.5
+	b.AddPotts(0, 1, 2)   // different labels cost 2
+	energy, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(energy.Eval(lsa.Labels{1, 0}))
+	// Output: 3.5 <nil>
+}
+
+func ExampleResult_At() {
+	res, err := lsa.Minimize(context.Background(), triangle(), lsa.TrustRegion{}, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, cuts := range []int{1, 2} {
+		early, err := res.At(lsa.Budget{Cuts: cuts})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(cuts, early.Energy)
+	}
+	// Output:
+	// 1 0
+	// 2 -5
+}
+
 func ExampleMinimize() {
 	res, err := lsa.Minimize(context.Background(), triangle(), lsa.TrustRegion{}, &lsa.Settings{
 		OnStep: func(s lsa.Step) error {

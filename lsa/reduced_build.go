@@ -10,6 +10,8 @@ import (
 
 // Fix holds each variable at its label in partial. Those that are [Open] there are left,
 // in their order. It fails if the labels break a hard constraint among themselves.
+//
+// It is the usual way to a smaller energy. [Energy.Restrict] is for variables in an order of your own.
 func (e *Energy) Fix(partial Labels) (*Reduced, error) {
 	with, open := make([]Literal, len(partial)), int32(0)
 	for p, label := range partial {

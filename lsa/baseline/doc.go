@@ -8,6 +8,6 @@
 //   - Local search: [ICM], [ParallelICM], [IPFP], [LazyFlipper] and [Annealing].
 //   - Parametric cuts: [PseudoBound].
 //
-// ICM and message passing take multi-label models too. The exact solvers are in
-// package external, and docs/methods/choosing.md says which method to pick.
+// ICM and message passing take multi-label models too. Proofs are in
+// package exact, and docs/methods/choosing.md says which method to pick.
 package baseline
