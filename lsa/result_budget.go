@@ -103,7 +103,7 @@ func (r *Result) milestones() []milestone {
 	}
 	lastStepAt = 0
 	last := milestones[len(milestones)-1]
-	if math.Abs(last.energy-r.Energy) <= 1e-9*math.Abs(r.Energy) {
+	if math.Abs(last.energy-r.Energy) <= 1e-13*math.Abs(r.Energy) {
 		milestones[len(milestones)-1].energy = r.Energy // The trace's is a running sum.
 	}
 	add(milestone{max(r.Cuts, last.cuts), r.Elapsed, r.Energy, r.LowerBound, r.Optimal})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lsalab/lsalab/study/internal/analysis"
 	"github.com/lsalab/lsalab/study/internal/list"
@@ -86,8 +87,9 @@ func (r *Runs) hear(witnesses []*store.Summary) {
 	others := new(Runs)
 	for _, run := range witnesses {
 		record := recordOf(run, "")
-		// What the instance says of itself may have been corrected since, and so may code without a version.
-		if record.BestKnown, record.knownBound = math.NaN(), nil; run.Attempt != "" && !plan.IsCertificate(run) {
+		// What the instance says of itself may have been corrected since, and so may a user's code.
+		usersOwn := run.Attempt != "" && !plan.IsCertificate(run) || strings.Contains(run.Settings, store.VersionMark)
+		if record.BestKnown, record.knownBound = math.NaN(), nil; usersOwn {
 			record.LowerBound, record.Optimal = math.NaN(), false
 		}
 		if record.InstanceHash != "" { // One name may have stood for several models.

@@ -29,7 +29,7 @@ type Table struct {
 	// Wide spans both columns of a two-column paper, as a table*.
 	Wide bool
 	// Width is the room that LaTeX has for the table, in points. The default is 237, a
-	// column of a two-column paper, or 496 if it is Wide.
+	// column of a two-column paper, or 496 if it is Wide. NeurIPS has 397, and LNCS 347.
 	Width float64
 
 	laid table.Table
@@ -103,8 +103,8 @@ func (t *Table) LaTeX(w io.Writer) error {
 
 var latexLabel = regexp.MustCompile(`^[\w:./+-]*$`)
 
-// CheckWidth returns an error if the LaTeX cannot fit the Width in a 10 pt paper. It
-// goes by Computer Modern, which is wider than Times.
+// CheckWidth returns an error if the LaTeX cannot fit the Width, under any class of up to
+// 12 pt. It goes by Computer Modern, which is wider than Times.
 func (t *Table) CheckWidth() error {
 	if _, err := t.latex(); err != nil {
 		return fmt.Errorf("study: %w", err)

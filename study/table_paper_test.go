@@ -64,6 +64,27 @@ func TestTheStockTablesFitAColumn(t *testing.T) {
 	}
 }
 
+func TestATableThatPassesFitsUnderAnyClass(t *testing.T) {
+	runs := paperRuns()
+	var body strings.Builder
+	for _, table := range []*study.Table{runs.Table(), runs.Pivot(study.By("set"), study.Of("energy", "cuts")), runs.Against("lsa-aux")} {
+		for table.Width = 150; table.Width < 490; table.Width += 13 {
+			if table.CheckWidth() == nil {
+				fmt.Fprintf(&body, "\\noindent\\begin{minipage}{%gpt}\n%s\\end{minipage}\\par\n", table.Width, written(table.WithoutNotes().LaTeX))
+			}
+		}
+	}
+	wantIn(t, body.String(), "{8}{9.5}", "{9}{11}", "{10}{12}")
+	for class, sizes := range map[string]string{
+		"NeurIPS and LNCS": `\let\footnotesize\small`,
+		"12 pt":            `\makeatletter\def\@ptsize{2}\let\small\relax\let\footnotesize\relax\input{size12.clo}\makeatother`,
+	} {
+		if log := latextest.Compile(t, t.TempDir(), sizes+`\textwidth=496pt`, `\onecolumn `+body.String()); strings.Contains(log, `Overfull \hbox`) {
+			t.Errorf("%s:\n%s", class, log)
+		}
+	}
+}
+
 func TestATableThatCannotFitSaysSo(t *testing.T) {
 	table := paperRuns().Pivot(study.By("set"), study.Of("energy", "gap_to_best", "seconds"), study.PlusMinus(study.SD))
 	wantIn(t, fmt.Sprint(table.CheckWidth()), "but has 237 pt")

@@ -8,20 +8,31 @@ import (
 	"sort"
 
 	"github.com/lsalab/lsalab/internal/summary"
-	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study"
 	"github.com/lsalab/lsalab/viz/internal/chart"
 	"github.com/lsalab/lsalab/viz/internal/layout"
 	"github.com/lsalab/lsalab/viz/internal/style"
 )
 
-// Convergence draws each method's mean gap to the best energy, by its lowest energy so
-// far, against "seconds" or "cuts". A run counts as its start until its first step, and
-// keeps its final energy once it has ended, so a mean never rises.
+// Convergence draws each method's mean gap to the best energy against "seconds" or "cuts".
+// Each point is the mean that a table gives after [study.Runs.AtTime] or [study.Runs.AtCuts].
 //
-// It is over the instances that every method finished. [Figure.Bars] adds a band.
+// It is over the instances that every method finished. [Figure.Bars] adds a band, and
+// [Figure.LowerBounds] the bounds.
 func Convergence(runs *study.Runs, against string) *Figure {
 	return ofRuns("Convergence", runs, study.NoBar, func(r recipe) (*Figure, error) { return r.convergence(against) })
+}
+
+// LowerBounds draws [Convergence] again with lower bounds, which lie below zero: dashed
+// for each method that gives them, and dotted for the best of [study.Runs.References].
+// A mean bound starts where every run has one. Call it before you change the figure's plots.
+func (f *Figure) LowerBounds() *Figure {
+	return f.redrawn("LowerBounds", func(r *recipe) error {
+		if r.bounds = true; r.name != "Convergence" {
+			return fmt.Errorf("it is for Convergence, not for %s", r.name)
+		}
+		return nil
+	})
 }
 
 // TimeToTarget draws the share of each method's runs that have come within a gap of the
@@ -30,11 +41,22 @@ func TimeToTarget(runs *study.Runs, against string, gap float64) *Figure {
 	return ofRuns("TimeToTarget", runs, "", func(r recipe) (*Figure, error) { return r.timeToTarget(against, gap) })
 }
 
-// descent is a run's gap to the best: gaps[i] holds from efforts[i] on, and the first effort is 0.
-type descent struct{ efforts, gaps []float64 }
+// descent is a run's energy and its lower bound, each less the best energy. Both hold
+// from their effort on, and the first effort is 0.
+type descent struct{ efforts, gaps, bounds []float64 }
 
-func (d descent) at(effort float64) float64 {
-	return d.gaps[sort.Search(len(d.efforts), func(i int) bool { return d.efforts[i] > effort })-1]
+func (d descent) at(effort float64) (gap, bound float64) {
+	i := sort.Search(len(d.efforts), func(i int) bool { return d.efforts[i] > effort }) - 1
+	return d.gaps[i], d.bounds[i]
+}
+
+// reaches returns the effort from which on the run stays within the gap.
+func (d descent) reaches(gap float64) (effort float64, ok bool) {
+	i := len(d.gaps)
+	for i > 0 && d.gaps[i-1] <= gap {
+		i--
+	}
+	return d.efforts[min(i, len(d.gaps)-1)], i < len(d.gaps)
 }
 
 func descentOf(record study.Record, x effort, finalGap float64) (descent, error) {
@@ -45,23 +67,19 @@ func descentOf(record study.Record, x effort, finalGap float64) (descent, error)
 	if err != nil {
 		return descent{}, err
 	}
-	if len(res.Trace) < res.Steps {
+	if res.Progress() == nil {
 		return descent{}, fmt.Errorf("%s on %s kept no trace", record.Label, record.Instance)
 	}
-	var d descent
-	add := func(effort, energy float64) {
-		if gap := finalGap + max(run{Result: res}.above(energy, res.Energy), 0); len(d.gaps) == 0 || gap < d.gaps[len(d.gaps)-1] {
-			d.efforts, d.gaps = append(d.efforts, effort), append(d.gaps, gap)
-		}
-	}
 	if !res.Feasible() {
-		return descent{[]float64{0}, []float64{math.Inf(1)}}, nil
+		return descent{[]float64{0}, []float64{math.Inf(1)}, []float64{math.NaN()}}, nil
 	}
-	add(0, res.StartEnergy)
-	for i := range res.Trace {
-		add(x.of(&res.Trace[i]), res.Trace[i].Energy)
+	var d descent
+	r := run{Result: res}
+	for _, s := range r.bestSoFar() {
+		d.efforts = append(d.efforts, x.of(&s))
+		d.gaps = append(d.gaps, max(finalGap+r.above(s.Energy, res.Energy), 0))
+		d.bounds = append(d.bounds, finalGap+r.above(s.LowerBound, res.Energy))
 	}
-	add(x.of(&lsa.Step{Elapsed: res.Elapsed, Cuts: res.Cuts}), res.Energy)
 	return d, nil
 }
 
@@ -70,7 +88,7 @@ type descents struct {
 	x           effort
 	groups      []group
 	runs        [][][]descent // by group, instance and seed
-	instances   int
+	instances   []string
 	first, last float64 // the least effort that gained anything, and the most that was spent
 	doubts      Figure
 }
@@ -83,7 +101,11 @@ func (r recipe) descents(against string) (*descents, error) {
 	if len(r.runs.Records) == 0 {
 		return nil, fmt.Errorf("no run has finished: %v", r.runs)
 	}
-	instance, gap, spent := optionalColumn(r.frame, "instance"), optionalColumn(r.frame, "gap_to_best"), optionalColumn(r.frame, against)
+	gap, err := numericColumn(r.frame, "gap_to_best")
+	if err != nil {
+		return nil, err
+	}
+	instance, spent := optionalColumn(r.frame, "instance"), optionalColumn(r.frame, against)
 	ranks, err := columnOf(r.frame, "run_rank") // its name beside an axis or a parameter called rank
 	if err != nil {
 		ranks = optionalColumn(r.frame, "rank")
@@ -98,7 +120,7 @@ func (r recipe) descents(against string) (*descents, error) {
 	if len(ranked) == 0 {
 		return nil, errors.Join(fmt.Errorf("there is no instance on which every method finished: %v", r.runs), r.runs.Err())
 	}
-	all := &descents{x: x, instances: len(ranked), first: math.Inf(1)}
+	all := &descents{x: x, instances: ranked, first: math.Inf(1)}
 	if total := len(r.runs.Instances()); len(ranked) < total {
 		all.doubts.note(fmt.Sprintf(warningPrefix+"over only the %d of %d instances that every method finished.", len(ranked), total))
 	}
@@ -117,7 +139,7 @@ func (r recipe) descents(against string) (*descents, error) {
 				if at := slices.IndexFunc(d.efforts, func(e float64) bool { return e > 0 }); at >= 0 {
 					all.first = min(all.first, d.efforts[at])
 				}
-				runs[i], all.last = append(runs[i], d), max(all.last, spent.numbers[row])
+				runs[i], all.last = append(runs[i], d), max(all.last, d.efforts[len(d.efforts)-1])
 			}
 		}
 		all.groups, all.runs = append(all.groups, g), append(all.runs, runs)
@@ -151,13 +173,15 @@ func (r recipe) convergence(against string) (*Figure, error) {
 	for g, group := range d.groups {
 		all[g] = &chart.Series{Look: group.look, Dense: true, Spacing: 22}
 	}
-	for _, effort := range d.efforts(against == "cuts") {
+	efforts := d.efforts(against == "cuts")
+	for _, effort := range efforts {
 		samples := make([]summary.Sample, len(d.groups))
 		for g, instances := range d.runs {
 			samples[g] = make(summary.Sample, len(instances))
 			for i, seeds := range instances {
 				for _, run := range seeds {
-					samples[g][i] = append(samples[g][i], run.at(effort))
+					gap, _ := run.at(effort)
+					samples[g][i] = append(samples[g][i], gap)
 				}
 			}
 		}
@@ -167,9 +191,14 @@ func (r recipe) convergence(against string) (*Figure, error) {
 			s.Low[len(s.Low)-1] = max(s.Low[len(s.Low)-1], 0) // No gap is negative.
 		}
 	}
+	var keys []style.Key
+	if r.bounds {
+		all, keys = r.withBounds(d, efforts, all)
+	}
 	f := singleChart(layout.Chart(d.x.label, chart.Log, "mean gap", chart.Log, all))
 	f.keyGroups(d.groups, all)
-	f.notes = append([]string{fmt.Sprintf("Mean%s over %s. The gap is to the best known energy, or else to the best run.", r.plusMinus(), r.instances(d.instances))}, d.doubts.notes...)
+	f.legend = append(f.legend, keys...)
+	f.notes = append([]string{fmt.Sprintf("Mean%s over %s. %s", r.plusMinus(), r.instances(len(d.instances)), r.gapNote(d))}, d.doubts.notes...)
 	for g, group := range d.groups {
 		f.noteScales(optionalColumn(r.frame, "set"), optionalColumn(r.frame, "gap_to_best"), group.rows)
 		if !style.Drawable(all[g].Y[len(all[g].Y)-1]) {
@@ -177,6 +206,62 @@ func (r recipe) convergence(against string) (*Figure, error) {
 		}
 	}
 	return f, nil
+}
+
+// withBounds adds to the curves each method's mean bound, and then the mean of the best bounds.
+func (r recipe) withBounds(d *descents, efforts []float64, curves []*chart.Series) (_ []*chart.Series, keys []style.Key) {
+	for g, group := range d.groups {
+		s := &chart.Series{Look: style.Look{Color: group.look.Color, Dash: style.Dashed}, Label: group.label + " bound", Dense: true}
+		runs := slices.Concat(d.runs[g]...)
+		for _, effort := range efforts {
+			var mean float64
+			for _, run := range runs {
+				_, bound := run.at(effort)
+				mean += bound / float64(len(runs))
+			}
+			if style.Drawable(mean) {
+				s.Add(effort, mean)
+			}
+		}
+		if len(s.X) > 0 {
+			curves, keys = append(curves, s), []style.Key{ownBoundKey}
+		}
+	}
+	toBest, toBound := optionalColumn(r.frame, "gap_to_best"), optionalColumn(r.frame, "gap_to_bound")
+	bounded := r.someRowOfEach(d.instances, func(row int) bool { return toBound.text[row] != "" && style.Drawable(toBound.numbers[row]) })
+	if len(bounded) < len(d.instances) {
+		d.doubts.note(fmt.Sprintf("No best bound is drawn, since only %d of %d instances have one.", len(bounded), len(d.instances)))
+		return curves, keys
+	}
+	var level float64
+	for _, row := range bounded {
+		level += (toBest.numbers[row] - toBound.numbers[row]) / float64(len(bounded))
+	}
+	return append(curves, bestBound(level, curves)), append(keys, bestBoundKey)
+}
+
+// someRowOfEach returns one row that holds for each instance that has any.
+func (r recipe) someRowOfEach(instances []string, holds func(row int) bool) []int {
+	var rows []int
+	seen := map[string]bool{}
+	for row, name := range optionalColumn(r.frame, "instance").text {
+		if _, wanted := slices.BinarySearch(instances, name); wanted && !seen[name] && holds(row) {
+			rows, seen[name] = append(rows, row), true
+		}
+	}
+	return rows
+}
+
+func (r recipe) gapNote(d *descents) string {
+	atOptimum := optionalColumn(r.frame, "at_optimum")
+	switch proven := len(r.someRowOfEach(d.instances, func(row int) bool { return atOptimum.text[row] != "" })); proven {
+	case len(d.instances):
+		return "The gap is to the proven optimum."
+	case 0:
+		return "The gap is to the best known energy, or else to the best run."
+	default:
+		return fmt.Sprintf("The gap is to the best energy known or found, which is the proven optimum on %d.", proven)
+	}
 }
 
 func (r recipe) timeToTarget(against string, gap float64) (*Figure, error) {
@@ -192,8 +277,8 @@ func (r recipe) timeToTarget(against string, gap float64) (*Figure, error) {
 		var efforts []float64
 		runs := slices.Concat(d.runs[g]...)
 		for _, run := range runs {
-			if at := slices.IndexFunc(run.gaps, func(v float64) bool { return v <= gap }); at >= 0 {
-				efforts = append(efforts, max(run.efforts[at], d.first))
+			if effort, ok := run.reaches(gap); ok {
+				efforts = append(efforts, max(effort, d.first))
 			}
 		}
 		s := profile(group.look, d.first, efforts, len(runs))
@@ -204,6 +289,6 @@ func (r recipe) timeToTarget(against string, gap float64) (*Figure, error) {
 	}
 	f := singleChart(layout.Chart(d.x.label, chart.Log, "share of runs with gap ≤ "+style.Number(gap, 3), chart.Share, all))
 	f.keyGroups(d.groups, all)
-	f.notes = append([]string{fmt.Sprintf("Over %s. The gap is to the best known energy, or else to the best run.", r.instances(d.instances))}, d.doubts.notes...)
+	f.notes = append([]string{fmt.Sprintf("Over %s. %s", r.instances(len(d.instances)), r.gapNote(d))}, d.doubts.notes...)
 	return f, nil
 }

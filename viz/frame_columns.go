@@ -63,7 +63,33 @@ func numericColumn(frame dataframe.DataFrame, name string) (column, error) {
 	if err == nil && c.numbers == nil {
 		err = fmt.Errorf("column %q does not hold numbers", name)
 	}
+	if err == nil && summary.InEnergyUnits(name) {
+		err = checkOneModel(frame, c)
+	}
 	return c, err
+}
+
+// checkOneModel refuses the values of runs that minimised different energies.
+func checkOneModel(frame dataframe.DataFrame, values column) error {
+	names, key := frame.Names(), "model"
+	if slices.Contains(names, "run_model") {
+		key = "run_model"
+	}
+	// A study's own column follows "settings", and an axis of that name does not.
+	if settings := slices.Index(names, "settings"); settings < 0 || slices.Index(names, key) < settings {
+		return nil
+	}
+	models := map[string]bool{}
+	for row, model := range optionalColumn(frame, key).text {
+		if values.text[row] != "" {
+			models[model] = true
+		}
+	}
+	if len(models) > 1 {
+		return fmt.Errorf(`the runs minimised %d different energies, so their %s cannot be compared; split them with By(%q), or draw a metric such as "iou"`,
+			len(models), style.Quantity(values.name), key)
+	}
+	return nil
 }
 
 // optionalColumn has only absent values if the frame lacks it.

@@ -21,13 +21,14 @@ import (
 // recipe is how a figure of a study was made, so that it can be made again for each
 // part of the runs, or with another error bar.
 type recipe struct {
-	name  string
-	draw  func(recipe) (*Figure, error)
-	frame dataframe.DataFrame
-	runs  *study.Runs    // nil for a figure of a frame
-	bar   study.ErrorBar // empty if the figure can have none
-	by    string
-	looks *style.LookBook
+	name   string
+	draw   func(recipe) (*Figure, error)
+	frame  dataframe.DataFrame
+	runs   *study.Runs    // nil for a figure of a frame
+	bar    study.ErrorBar // empty if the figure can have none
+	by     string
+	bounds bool // whether lower bounds are drawn
+	looks  *style.LookBook
 }
 
 const warningPrefix = "Warning: "

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"gonum.org/v1/plot/vg"
 
@@ -14,6 +15,8 @@ import (
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/baseline"
 	"github.com/lsalab/lsalab/study"
+	"github.com/lsalab/lsalab/viz/cell"
+	"github.com/lsalab/lsalab/viz/internal/chart"
 )
 
 var twoSetStudy = struct {
@@ -63,6 +66,63 @@ func TestConvergenceIsTheTableAtEachBudget(t *testing.T) {
 			wantValues(t, "the last mean", s.Y[len(s.Y)-1:], final[4*p+m])
 		}
 	}
+}
+
+func TestCurvesOfNestedRunsAreWhatALimitGives(t *testing.T) {
+	s := study.Study{
+		Instances: datasets.Select("synthetic/disc-0.5"), Quiet: true,
+		Methods: []lsa.Method{lsa.Adaptive{}, lsa.Auxiliary{StopRule: lsa.SingleFlips{}}, lsa.Presolved{}},
+	}
+	runs := cell.Must(s.Run(t.Context()))
+	results := cell.Must(runs.Results(s.Instances[0].Name()))
+	best := runs.Records[0].Energy - runs.Frame().Col("gap_to_best").Float()[0]
+	at := func(curve *chart.Series, cuts int) float64 {
+		after, _ := slices.BinarySearch(curve.X, float64(cuts)+0.5)
+		return curve.Y[after-1]
+	}
+	for _, s.Settings.MaxCuts = range []int{2, 7, 20} {
+		for m, limited := range cell.Must(s.Run(t.Context())).Records {
+			own := at(EnergyByCuts(results[m]).panels[0].Series[0], s.Settings.MaxCuts)
+			mean := at(Convergence(runs, "cuts").panels[0].Series[m], s.Settings.MaxCuts) + best
+			if math.Abs(own-limited.Energy) > 1e-7 || math.Abs(mean-limited.Energy) > 1e-7 {
+				t.Errorf("%s at %d cuts is drawn at %v and %v, but ends at %v", limited.Label, s.Settings.MaxCuts, own, mean, limited.Energy)
+			}
+		}
+	}
+}
+
+func TestConvergenceShowsTheBounds(t *testing.T) {
+	s := study.Study{Instances: datasets.Select("synthetic/spinglass_6x6_seed{0,1}"), Methods: []lsa.Method{lsa.TrustRegion{}, baseline.TRWS{}}, Quiet: true}
+	runs := cell.Must(s.Run(t.Context()))
+	frame := runs.Frame()
+	level := frame.Col("gap_to_best").Mean() - frame.Col("gap_to_bound").Mean()
+	curves := Convergence(runs, "seconds").LowerBounds().panels[0].Series
+	if own := curves[2].Y; len(curves) != 4 || !(level < 0) {
+		t.Fatalf("there are %d curves, and the bound is at %v", len(curves), level)
+	} else {
+		wantValues(t, "the last bound of TRW-S, and the best", []float64{own[len(own)-1], curves[3].Y[0]}, level, level)
+	}
+	s.Methods, s.Certify = s.Methods[:1], time.Minute
+	wantNote(t, Convergence(cell.Must(s.Run(t.Context())), "cuts"), "The gap is to the proven optimum.")
+	wantNote(t, Convergence(twoSets(t), "cuts").LowerBounds(), "only 0 of 6 instances have one")
+}
+
+func TestNoFigurePoolsTheEnergiesOfTwoModels(t *testing.T) {
+	runs := twoSets(t).Filter(func(study.Record) bool { return true })
+	for i := range runs.Records {
+		runs.Records[i].Model = fmt.Sprint("length=", runs.Records[i].Seed)
+	}
+	frame := runs.Frame()
+	for _, f := range []*Figure{
+		Convergence(runs, "cuts"), TimeToTarget(runs, "cuts", 0), CriticalDifference(runs), Profile(frame, "energy"),
+		PairedDifferences(frame, "icm", "gap_to_best"), Means(frame, "set", "energy"), HeatMap(frame, "set", "method", "energy"),
+	} {
+		if err := f.Err(); err == nil || !strings.Contains(err.Error(), "different energies") {
+			t.Errorf("the error is %v", err)
+		}
+		cell.Check(f.By("model").Err())
+	}
+	cell.Check(Means(frame, "model", "seconds").Err())
 }
 
 func TestTimeToTargetEndsAtTheShareThatReachesIt(t *testing.T) {
@@ -182,7 +242,7 @@ func TestAwkwardNumbersDraw(t *testing.T) {
 }
 
 func TestRoundingDoesNotKeepARunFromItsTarget(t *testing.T) {
-	runs := twoSets(t).Filter(func(r study.Record) bool { return r.Method == "lsa-tr" && r.Seed == 0 })
+	runs := cell.Must(study.Run(t.Context(), datasets.Select(twoSets(t).Instances()...), lsa.TrustRegion{}))
 	for i := range runs.Records {
 		r := &runs.Records[i]
 		r.BestKnown, r.InstanceParams = math.Nextafter(r.Energy, math.Inf(-1)), nil

@@ -96,8 +96,8 @@ func TestProgressIsTheLowestEnergySoFar(t *testing.T) {
 
 	f := EnergyByTime(wandering, untraced)
 	s := f.panels[0].Series
-	wantValues(t, "times", s[0].X, 1, 2, 3, 4, 5)
-	wantValues(t, "energies", s[0].Y, 40, 40, 20, 10, 10)
+	wantValues(t, "times", s[0].X, 1, 3, 4, 5)
+	wantValues(t, "energies", s[0].Y, 40, 20, 10, 10)
 	wantValues(t, "times of the bound", s[1].X, 3, 4, 5)
 	wantValues(t, "bounds", s[1].Y, -3, 4, 4)
 	wantValues(t, "a run with no trace", append(s[2].X, s[2].Y...), 0.5, 30)
@@ -109,12 +109,15 @@ func TestProgressIsTheLowestEnergySoFar(t *testing.T) {
 	wantValues(t, "cuts", EnergyByCuts(untraced).panels[0].Series[0].X, 1)
 
 	gap := GapByTime(&datasets.Instance{BestKnown: new(8.0)}, wandering)
-	wantValues(t, "gaps to the best known", gap.panels[0].Series[0].Y, 32, 32, 12, 2, 2)
+	wantValues(t, "gaps to the best known", gap.panels[0].Series[0].Y, 32, 12, 2, 2)
 	wantValues(t, "gaps of the bound", gap.panels[0].Series[1].Y, -11, -4, -4)
 	wantNote(t, gap, "best known, E = 8")
 	beaten := GapByCuts(&datasets.Instance{BestKnown: new(15.0)}, wandering)
-	wantValues(t, "gaps when the record is beaten", beaten.panels[0].Series[0].Y, 30, 30, 10, 0, 0)
+	wantValues(t, "gaps when the record is beaten", beaten.panels[0].Series[0].Y, 30, 10, 0, 0)
 	wantNote(t, beaten, "lowest drawn, E = 10.00")
+	bounded := GapByTime(&datasets.Instance{LowerBound: new(7.0)}, wandering)
+	wantValues(t, "the instance's bound", bounded.panels[0].Series[2].Y, -3)
+	wantNote(t, GapByTime(&datasets.Instance{BestKnown: new(8.0), LowerBound: new(8.0)}, wandering), "proven optimum, E = 8")
 }
 
 func TestDriftIsNoGapButASmallGapUnderALargeConstantIs(t *testing.T) {
@@ -123,7 +126,7 @@ func TestDriftIsNoGapButASmallGapUnderALargeConstantIs(t *testing.T) {
 	if gap := GapByTime(nil, res).panels[0].Series[0].Y[3]; gap != 0 {
 		t.Errorf("drift is drawn as a gap of %v", gap)
 	}
-	res.StartEnergy, res.Energy, res.Trace = 1e9+90, 1e9, res.Trace[:1]
+	res.StartEnergy, res.Energy, res.Trace, res.Steps = 1e9+90, 1e9, res.Trace[:1], 1
 	res.Trace[0].Energy = 1e9 + 0x1p-8
 	wantValues(t, "gaps", GapByTime(nil, res).panels[0].Series[0].Y, 0x1p-8, 0)
 }

@@ -6,9 +6,11 @@ import (
 	"context"
 	_ "embed"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -16,6 +18,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lsalab/lsalab/internal/plural"
+	"github.com/lsalab/lsalab/internal/spelling"
+	"github.com/lsalab/lsalab/internal/summary"
 	"github.com/lsalab/lsalab/study"
 	"github.com/lsalab/lsalab/viz"
 )
@@ -32,13 +37,13 @@ var reportTemplate string
 
 // reportPage is all that the template shows.
 type reportPage struct {
-	Title, Status string
-	Warnings      []string
-	Sections      []reportSection
-	Methods, Sets []line
-	Versions      []line
-	StudyFile     string
-	Runs          template.URL
+	Title, Status, Tuning   string
+	Warnings                []string
+	Sections                []reportSection
+	Methods, Sets, Training []line
+	Versions                []line
+	StudyFile               string
+	Runs                    template.URL
 }
 
 type reportSection struct {
@@ -76,6 +81,9 @@ func (cmd *studyReport) Run(ctx context.Context, c *console) error {
 		return err
 	}
 	page.describe(whole)
+	if err := cmd.describeTuning(&page); err != nil {
+		return err
+	}
 	if page.Runs, err = dataURL("text/csv", func(w io.Writer) error { return study.WriteCSV(w, runs.Frame()) }); err != nil {
 		return err
 	}
@@ -115,9 +123,13 @@ func (cmd *studyReport) sections(runs, whole *study.Runs) ([]reportSection, erro
 		return nil, err
 	}
 	results := []reportItem{tableItem(runs.Pivot(by).Highlight(2), nil), tableItem(first, nil)}
+	bounded := slices.Contains(runs.Frame().Names(), "gap_to_bound")
+	if bounded {
+		results = append(results, tableItem(runs.Gaps(by), nil))
+	}
 	for _, metric := range valuesOf(runs, func(r study.Record) []string { return slices.Sorted(maps.Keys(r.Metrics)) }) {
 		table := runs.Pivot(by, study.Of(metric), study.PlusMinus(study.StandardError))
-		if metric != "iou" && metric != "pixel_error" {
+		if !summary.HigherIsBetter(metric) && summary.Unbudgeted(metric) != "pixel_error" {
 			table = table.Highlight(0) // A folder does not say which way is better.
 		}
 		results = append(results, tableItem(table, nil))
@@ -141,7 +153,35 @@ func (cmd *studyReport) sections(runs, whole *study.Runs) ([]reportSection, erro
 	if slices.ContainsFunc(whole.Records, func(r study.Record) bool { return r.Cuts > 0 }) {
 		curves = append(curves, figureItem(split(viz.Convergence(whole, "cuts"))))
 	}
-	return append(sections, reportSection{"Convergence", curves}), nil
+	if sections = append(sections, reportSection{"Convergence", curves}); bounded {
+		sections = append(sections, reportSection{"Best energies and bounds", []reportItem{tableItem(runs.References(), nil)}})
+	}
+	return sections, nil
+}
+
+// describeTuning says what the study was tuned on, if it was.
+func (cmd *studyReport) describeTuning(p *reportPage) error {
+	folder, how := cmd.File, ""
+	if !cmd.isFolder() {
+		s, err := cmd.read()
+		if err != nil || len(s.Tuning.Instances) == 0 {
+			return err
+		}
+		folder, how = s.Folder, ", by the mean rank of "+cmp.Or(s.Tuning.Metric, "energy")
+	}
+	folder = filepath.Join(folder, "tuning")
+	if _, err := os.Stat(folder); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	search, err := study.Open(folder)
+	if err != nil {
+		return err
+	}
+	p.Training = instancesBySet(search)
+	p.Tuning = fmt.Sprintf("This study was tuned: the settings of %s were chosen on %s%s. The search took %s, which are in none of the tables.",
+		joined(search, ", ", func(r study.Record) string { return spelling.Method(r.Method) }),
+		plural.Count(len(search.Instances()), "training instance"), how, plural.Count(len(search.Records), "run"))
+	return nil
 }
 
 func tableItem(table *study.Table, err error) reportItem {
@@ -171,24 +211,31 @@ func dataURL(kind string, write func(io.Writer) error) (template.URL, error) {
 
 // describe lists the settings, the instances, and where and when the runs were made.
 func (p *reportPage) describe(runs *study.Runs) {
-	each := func(runs *study.Runs, separator string, of func(study.Record) string) string {
-		return strings.Join(valuesOf(runs, func(r study.Record) []string { return []string{of(r)} }), separator)
-	}
-	list := func(key func(study.Record) string, separator string, of func(study.Record) string) (lines []line) {
-		for _, name := range valuesOf(runs, func(r study.Record) []string { return []string{key(r)} }) {
-			lines = append(lines, line{name, each(runs.Filter(func(r study.Record) bool { return key(r) == name }), separator, of)})
-		}
-		return lines
-	}
-	p.Methods = list(func(r study.Record) string { return r.Label }, "\n", func(r study.Record) string { return r.Settings })
-	p.Sets = list(func(r study.Record) string { return r.Set }, ", ", func(r study.Record) string { return r.Instance })
+	p.Methods = listed(runs, func(r study.Record) string { return r.Label }, "\n", func(r study.Record) string { return r.Settings })
+	p.Sets = instancesBySet(runs)
 	p.Versions = []line{
-		{"lsalab", each(runs, ", ", func(r study.Record) string { return r.Release })},
-		{"hardware", each(runs, "; ", func(r study.Record) string { return r.Hardware })},
-		{"runs at once", each(runs, ", ", func(r study.Record) string { return fmt.Sprint(r.Workers) })},
-		{"seeds", each(runs, ", ", func(r study.Record) string { return fmt.Sprint(r.Seed) })},
-		{"run on", each(runs, ", ", func(r study.Record) string { return r.Finished.UTC().Format(time.DateOnly) })},
+		{"lsalab", joined(runs, ", ", func(r study.Record) string { return r.Release })},
+		{"hardware", joined(runs, "; ", func(r study.Record) string { return r.Hardware })},
+		{"runs at once", joined(runs, ", ", func(r study.Record) string { return fmt.Sprint(r.Workers) })},
+		{"seeds", joined(runs, ", ", func(r study.Record) string { return fmt.Sprint(r.Seed) })},
+		{"run on", joined(runs, ", ", func(r study.Record) string { return r.Finished.UTC().Format(time.DateOnly) })},
 	}
+}
+
+func instancesBySet(runs *study.Runs) []line {
+	return listed(runs, func(r study.Record) string { return r.Set }, ", ", func(r study.Record) string { return r.Instance })
+}
+
+// listed has a line for each key, with the values of its runs.
+func listed(runs *study.Runs, key func(study.Record) string, separator string, of func(study.Record) string) (lines []line) {
+	for _, name := range valuesOf(runs, func(r study.Record) []string { return []string{key(r)} }) {
+		lines = append(lines, line{name, joined(runs.Filter(func(r study.Record) bool { return key(r) == name }), separator, of)})
+	}
+	return lines
+}
+
+func joined(runs *study.Runs, separator string, of func(study.Record) string) string {
+	return strings.Join(valuesOf(runs, func(r study.Record) []string { return []string{of(r)} }), separator)
 }
 
 // valuesOf returns what the finished runs give, in order and each once.

@@ -26,6 +26,9 @@ func TestStudyTablesBySetAndAReport(t *testing.T) {
 	studySays(t, 0, "Effect", "table", file, "--effects")
 	studySays(t, 1, `no key "sets"; the choices are`, "table", file, "--by", "sets")
 	studySays(t, 1, `no method has the label "lsa-tr"`, "report", file, "--out", out, "--against", "lsa-tr")
+	studySays(t, 1, `Baseline: no method has the label "nope"`, "table", file, "--baseline", "nope")
+	studySays(t, 1, "Gaps cannot use the option Of", "table", file, "--gaps", "--of", "iou")
+	studySays(t, 0, "proven on 0 of 6", "table", file, "--references")
 	studySays(t, 2, "would replace the study file", "report", file, "--out", file)
 
 	studySays(t, 0, "Effect</th>", "report", file, "--out", "-", "--by", "alpha")
@@ -45,5 +48,21 @@ func TestStudyTablesBySetAndAReport(t *testing.T) {
 	}
 	if fault := regexp.MustCompile(`<script|Not shown.*|(src|href)="[^d].*`).FindString(page); fault != "" {
 		t.Errorf("the page has %.200s", fault)
+	}
+}
+
+func TestAReportSaysWhatWasTunedAndProven(t *testing.T) {
+	file := tempFile(t, "s.toml", `folder = "out"
+certify = "1m"
+instances = ["synthetic/spinglass_5x5_seed{0,1}"]
+methods = ["lsa-aux", { name = "lsa-tr", alpha = [2, 4] }]
+[tune]
+instances = ["synthetic/spinglass_5x5_seed{7..9}"]
+`)
+	studySays(t, 0, "Optimal", "run", file)
+	for _, source := range []string{file, filepath.Join(filepath.Dir(file), "out")} {
+		for _, want := range []string{"the settings of LSA-TR were chosen on 3 training instances", "spinglass_5x5_seed9", "proven on 2 of 2"} {
+			studySays(t, 0, want, "report", source, "--out", "-")
+		}
 	}
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,7 +13,7 @@ import (
 type analysisFlags struct {
 	Tolerance *float64       `placeholder:"ENERGY" help:"How far apart two energies may be and still tie."`
 	By        []string       `placeholder:"KEY" help:"Split by set, an axis, or a parameter of the instances."`
-	AtCuts    *int           `xor:"budget" placeholder:"N" help:"Read the runs from their traces after that many cuts."`
+	AtCuts    *int           `xor:"budget" placeholder:"N" help:"Read the runs as they stood after that many cuts."`
 	AtTime    *time.Duration `xor:"budget" placeholder:"DURATION" help:"Read them after that time."`
 }
 
@@ -43,17 +42,18 @@ type studyTable struct {
 	studyFile
 	Format string `enum:"text,markdown,latex,html,csv" default:"text" help:"One of ${enum}."`
 	analysisFlags
-	Of       []string `placeholder:"COLUMN" help:"In place of the energy: iou, cuts, gap_to_best, gap_share, rank, or a metric. A pivot takes several."`
+	Of       []string `placeholder:"COLUMN" help:"In place of the energy: iou, cuts, gap_to_best, gap_to_bound, gap_share, rank, or a metric. A pivot takes several."`
 	Baseline string   `placeholder:"METHOD" help:"The method that gap_share refers to."`
 
-	Gaps     bool     `xor:"kind" help:"Gaps to the best known energy and to the best lower bound."`
-	Spread   bool     `xor:"kind" help:"Mean ± sd over the seeds, for each instance."`
-	SpreadBy string   `xor:"kind" placeholder:"PARAMETER" help:"As --spread --by PARAMETER, with the values in rising order."`
-	Compare  []string `xor:"kind" sep:"none" placeholder:"LABEL" help:"Give it twice, for a paired comparison of two methods."`
-	Against  string   `xor:"kind" placeholder:"METHOD" help:"Every method against this one, with Holm's correction."`
-	Pivot    bool     `xor:"kind" help:"A row for each method, and a column for each value of --by and each --of."`
-	Friedman bool     `xor:"kind" help:"Mean ranks, with Friedman's test."`
-	Effects  bool     `xor:"kind" help:"The main effect of each axis of a grid."`
+	Gaps       bool     `xor:"kind" help:"Gaps to the best known energy and to the best lower bound."`
+	References bool     `xor:"kind" help:"Each instance's best energy and best lower bound, with their sources."`
+	Spread     bool     `xor:"kind" help:"Mean ± sd over the seeds, for each instance."`
+	SpreadBy   string   `xor:"kind" placeholder:"PARAMETER" help:"As --spread --by PARAMETER, with the values in rising order."`
+	Compare    []string `xor:"kind" sep:"none" placeholder:"LABEL" help:"Give it twice, for a paired comparison of two methods."`
+	Against    string   `xor:"kind" placeholder:"METHOD" help:"Every method against this one, with Holm's correction."`
+	Pivot      bool     `xor:"kind" help:"A row for each method, and a column for each value of --by and each --of."`
+	Friedman   bool     `xor:"kind" help:"Mean ranks, with Friedman's test."`
+	Effects    bool     `xor:"kind" help:"The main effect of each axis of a grid."`
 }
 
 func (cmd *studyTable) Run(ctx context.Context, c *console) error {
@@ -67,7 +67,7 @@ func (cmd *studyTable) Run(ctx context.Context, c *console) error {
 	if err != nil {
 		return err
 	}
-	table, err := cmd.tableOf(runs.With(study.By(cmd.By...), study.Of(cmd.Of...), study.Baseline(cmp.Or(cmd.Baseline, cmd.Against))))
+	table, err := cmd.tableOf(runs.With(study.Baseline(cmd.Against)))
 	if err != nil {
 		return err
 	}
@@ -93,25 +93,33 @@ func (cmd *studyTable) Run(ctx context.Context, c *console) error {
 }
 
 func (cmd *studyTable) tableOf(runs *study.Runs) (*study.Table, error) {
-	switch {
-	case cmd.Gaps:
-		return runs.Gaps(), nil
-	case cmd.Spread:
-		return runs.Spread(), nil
-	case cmd.SpreadBy != "":
-		return runs.SpreadBy(cmd.SpreadBy) //nolint:staticcheck // The flag keeps its rising order.
-	case len(cmd.Compare) > 0:
-		return tableOf(runs.Compare(cmd.Compare[0], cmd.Compare[1]))
-	case cmd.Against != "":
-		return runs.Against(cmd.Against), nil
-	case cmd.Pivot:
-		return runs.Pivot(), nil
-	case cmd.Friedman:
-		return tableOf(runs.Friedman())
-	case cmd.Effects:
-		return runs.Effects(), nil
+	options := []study.TableOption{study.By(cmd.By...), study.Of(cmd.Of...)}
+	if cmd.Baseline != "" {
+		options = append(options, study.Baseline(cmd.Baseline))
 	}
-	return runs.Table(), nil
+	switch {
+	case cmd.References && (len(cmd.By)+len(cmd.Of) > 0 || cmd.Baseline != ""):
+		return nil, usageError{errors.New("--references takes no --by, --of or --baseline")}
+	case cmd.References:
+		return runs.References(), nil
+	case cmd.Gaps:
+		return runs.Gaps(options...), nil
+	case cmd.Spread:
+		return runs.Spread(options...), nil
+	case cmd.SpreadBy != "":
+		return runs.SpreadBy(cmd.SpreadBy, options...) //nolint:staticcheck // The flag keeps its rising order.
+	case len(cmd.Compare) > 0:
+		return tableOf(runs.Compare(cmd.Compare[0], cmd.Compare[1], options...))
+	case cmd.Against != "":
+		return runs.Against(cmd.Against, options...), nil
+	case cmd.Pivot:
+		return runs.Pivot(options...), nil
+	case cmd.Friedman:
+		return tableOf(runs.Friedman(options...))
+	case cmd.Effects:
+		return runs.Effects(options...), nil
+	}
+	return runs.Table(options...), nil
 }
 
 func tableOf[Test interface{ Table() *study.Table }](test Test, err error) (*study.Table, error) {

@@ -110,12 +110,15 @@ var Names = map[string]string{
 // AtBudget is the column of a metric at a named budget: "iou@20" for cuts, or "iou@100ms".
 func AtBudget(metric string, budget lsa.Budget) string {
 	if budget.Time > 0 {
-		return metric + "@" + budget.Time.String()
+		return metric + "@" + zeroUnits.ReplaceAllString(budget.Time.String(), "$1$2")
 	}
 	return metric + "@" + strconv.Itoa(budget.Cuts)
 }
 
-var budgetSuffix = regexp.MustCompile(`@\d[\d.hmsµn]*$`)
+var (
+	budgetSuffix = regexp.MustCompile(`@\d[\d.hmsµn]*$`)
+	zeroUnits    = regexp.MustCompile(`(h)0m0s$|(m)0s$`)
+)
 
 // Unbudgeted returns the metric that a column of [AtBudget] is of, and any other column as it is.
 func Unbudgeted(column string) string {

@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/summary"
+	"github.com/lsalab/lsalab/study/internal/list"
 )
 
 // Gaps says how far each method ends from the best energy and from the best bound.
 type Gaps struct {
 	Rows      []Gap
 	Tolerance float64
-	// Bounded says that some instance has a lower bound.
+	// Bounded says that the gaps to the lower bounds add something.
 	Bounded bool
 	Notes   []string
 }
@@ -31,7 +32,9 @@ func (t *Tally) Gaps() (*Gaps, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Gaps{Tolerance: t.tolerance, Bounded: slices.ContainsFunc(t.standards(), func(s Standard) bool { return !math.IsNaN(s.Bound) })}
+	standards := t.standards()
+	g := &Gaps{Tolerance: t.tolerance}
+	g.Bounded = slices.ContainsFunc(standards, func(s Standard) bool { return !math.IsNaN(s.Bound) }) && list.Count(standards, isProven) < len(standards)
 	for i, part := range parts {
 		for m, method := range part.methods {
 			each, worst := part.perInstance(m, quantities[i].of), absent
@@ -43,7 +46,7 @@ func (t *Tally) Gaps() (*Gaps, error) {
 		}
 	}
 	g.Notes = t.gapNotes()
-	if g.Notes[0] = "Over " + t.scope() + ". " + g.Notes[0]; g.Bounded && slices.ContainsFunc(t.standards(), func(s Standard) bool { return !s.Proven }) {
+	if g.Notes[0] = "Over " + t.scope() + ". " + g.Notes[0]; g.Bounded {
 		g.Notes = append(g.Notes, t.boundNote())
 	}
 	g.Notes = slices.Concat(g.Notes, t.optimalNote(), t.caveats(), scaleWarning(parts, quantities))

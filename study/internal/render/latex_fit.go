@@ -23,7 +23,15 @@ type fontSize struct {
 	scale   float64
 }
 
-var fontSizes = []fontSize{{"", 1}, {`\small`, 0.926}, {`\footnotesize`, 0.851}}
+// fontSizes are given in points, since \small and \footnotesize differ from class to class.
+var fontSizes = []fontSize{
+	{`\ifdim1em>10.5pt \fontsize{10}{12}\selectfont\fi`, 1},
+	{`\fontsize{9}{11}\selectfont`, 0.926},
+	{`\fontsize{8}{9.5}\selectfont`, 0.851},
+}
+
+// papersOwn leaves the type as it is, which may be 12 pt.
+var papersOwn = fontSize{"", 1.2}
 
 // fit returns the first layout that fits. It narrows the gaps, then breaks the
 // titles, then takes smaller type, and at last folds the columns into two bands.
@@ -46,6 +54,9 @@ func (t Table) fit(page Page) (layout, error) {
 				for _, l.padding = range []float64{6, 5, 4, 3} {
 					width := l.width()
 					if width <= page.Width {
+						if own := (layout{papersOwn, l.padding, l.bands}); size.scale == 1 && own.width() <= page.Width {
+							return own, nil
+						}
 						return l, nil
 					}
 					if width < least {
