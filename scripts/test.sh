@@ -15,8 +15,8 @@ Runs the stages named, or all of these:
   unit        go test, and the solvers again without their assembly
   api         fail if the exported API breaks with tools/api.txt
   notebooks   run every notebook on the real kernel
-  kernel      on that kernel: the README's cells, stale saves, and an interrupt
-              in every notebook
+  kernel      on that kernel: the README, the tutorial, stale saves, and an
+              interrupt in every notebook
   browser     drive the explorer and the live controls in JupyterLab, in Chromium
   install     install from an archive and a git URL, and use it from outside
   race        go test -race, on the packages that start goroutines

@@ -123,24 +123,6 @@ func requireIn(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func TestKernelRunsTheReadmesCellsAsPrinted(t *testing.T) {
-	t.Parallel()
-	k := startKernel(t, filepath.Join(t.TempDir(), "readme.ipynb"))
-	k.run(codeCells(t, "notebooks/01-quickstart.ipynb")[0].code, false)
-	var shown, boundCell string
-	for _, b := range goBlocks(read(t, "README.md")) {
-		code := strings.Join(b.lines, "\n")
-		if shown += k.run(code, false); boundCell == "" && strings.Contains(code, "lsa.Tie") {
-			boundCell = code
-		}
-	}
-	requireIn(t, shown, `\toprule`)
-	for mistake, cause := range map[string]string{"return 2": "outside [0, 1]", `panic("my slip")`: "my slip"} {
-		broken := strings.Replace(boundCell, "\treturn ", "\t"+mistake+"\n\treturn ", 1)
-		requireIn(t, k.runUntil(broken, "").String(), cause)
-	}
-}
-
 func TestKernelWarnsOfASavedValueThatIsNotThisCodes(t *testing.T) {
 	t.Parallel()
 	const (
