@@ -1,6 +1,7 @@
 package study_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/internal/testkit/slurmtest"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/baseline"
 	"github.com/lsalab/lsalab/study"
@@ -61,6 +63,28 @@ func TestCertifiedGapsAreToTheMinimum(t *testing.T) {
 	s.Certify = time.Hour
 	wantIn(t, must(s.Run(t.Context())).References().String(), "certificate", "proven on 3 of 3")
 	wantEqual(t, recordFiles(s.Folder), fmt.Sprint(before))
+}
+
+func certifiedStudy(folder string) study.Study {
+	return study.Study{Folder: folder, Instances: smallGlasses(), Methods: []lsa.Method{lsa.Auxiliary{}}, Certify: 10 * time.Second}
+}
+
+func init() {
+	programs["certify"] = func(ctx context.Context, args []string) error {
+		submission, err := certifiedStudy(args[0]).Submit(ctx)
+		fmt.Print(submission)
+		return err
+	}
+}
+
+func TestSlurmCertifiesEachInstanceOnce(t *testing.T) {
+	slurmtest.Start(t, 2)
+	s := certifiedStudy(t.TempDir())
+	submit := func() string { return string(must(program(t, "certify", s.Folder).CombinedOutput())) }
+	wantIn(t, submit(), "submitted 6 runs")
+	slurmtest.Await(t, "the certificates", func() bool { return must(s.Status(t.Context())).Count(study.Done) == 6 })
+	wantIn(t, must(s.Load(t.Context())).Gaps().String(), "less the proven optimum")
+	wantIn(t, submit(), "nothing to submit")
 }
 
 func TestAMissingCertificateIsReported(t *testing.T) {

@@ -15,7 +15,9 @@ import (
 	"github.com/lsalab/lsalab/internal/testkit/brute/multirandom"
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/exact"
 	"github.com/lsalab/lsalab/lsa/external"
+	"github.com/lsalab/lsalab/lsa/fusion"
 )
 
 // eachRun tries every method of the table, bare, in each wrapper and in a chain, on random models of each kind that it takes.
@@ -82,28 +84,52 @@ func near(a, b float64) bool {
 	return a == b || math.Abs(a-b) <= 1e-9*(1+math.Abs(a)) || math.IsNaN(a) && math.IsNaN(b)
 }
 
-func TestReadingARunAtItsCutsEqualsRunningItToThem(t *testing.T) {
+func checkCuts(t *testing.T, solve func(lsa.Settings) *lsa.Result) {
 	var budgets []lsa.Budget
 	for _, cuts := range []int{1, 2, 3, 5, 8, 13, 21, 55} {
 		budgets = append(budgets, lsa.Budget{Cuts: cuts})
 	}
-	eachRun(t, func(t *testing.T, solve func(lsa.Settings) *lsa.Result) {
-		full := solve(lsa.Settings{Budgets: budgets})
-		for _, budget := range budgets {
-			if full == nil || budget.Cuts > full.Cuts+1 {
-				return
-			}
-			got, err := full.At(budget)
-			if err != nil {
-				t.Fatal(err)
-			}
-			want := solve(lsa.Settings{MaxCuts: budget.Cuts})
-			if !near(got.Energy, want.Energy) || !near(got.LowerBound, want.LowerBound) || got.Optimal != want.Optimal ||
-				got.Cuts != want.Cuts || got != full && (got.Steps != want.Steps || !slices.Equal(got.Labels, want.Labels)) {
-				t.Fatalf("at %v\nread %v, %d cuts, %v\nran  %v, %d cuts, %v", budget, got, got.Cuts, got.Labels, want, want.Cuts, want.Labels)
-			}
+	full := solve(lsa.Settings{Budgets: budgets})
+	for _, budget := range budgets {
+		if full == nil || budget.Cuts > full.Cuts+1 {
+			return
 		}
-	})
+		got, err := full.At(budget)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := solve(lsa.Settings{MaxCuts: budget.Cuts})
+		if !near(got.Energy, want.Energy) || !near(got.LowerBound, want.LowerBound) || got.Optimal != want.Optimal ||
+			got.Cuts != want.Cuts || got != full && (got.Steps != want.Steps || !slices.Equal(got.Labels, want.Labels)) {
+			t.Fatalf("at %v\nread %v, %d cuts, %d steps\nran  %v, %d cuts, %d steps", budget, got, got.Cuts, got.Steps, want, want.Cuts, want.Steps)
+		}
+	}
+}
+
+func TestReadingARunAtItsCutsEqualsRunningItToThem(t *testing.T) { eachRun(t, checkCuts) }
+
+// Levels, tiles and the stages of a proof begin only on a picture that is large enough.
+func TestReadingAPictureAtItsCutsEqualsRunningItToThem(t *testing.T) {
+	for _, name := range []string{"synthetic/disc-0.5_72x72", "synthetic/spinglass_24x24"} {
+		inst, err := datasets.Open(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, method := range []lsa.Method{
+			lsa.Multiscale{}, lsa.Lines{}, lsa.Adaptive{}, exact.Solver{}, fusion.Search{}, lsa.Presolved{Method: lsa.Multiscale{}},
+		} {
+			t.Run(name+"/"+method.Name(), func(t *testing.T) {
+				checkCuts(t, func(s lsa.Settings) *lsa.Result {
+					s.MaxSteps, s.Threads = 40, 2
+					res, err := lsa.Minimize(t.Context(), inst.Model, method, &s)
+					if err != nil {
+						t.Fatal(err)
+					}
+					return res
+				})
+			})
+		}
+	}
 }
 
 // No two runs take the same time, so a hook ends the second where the first is read.
