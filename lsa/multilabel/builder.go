@@ -146,6 +146,11 @@ func (b *Builder) fail(err error) {
 // Build returns the sum of the terms so far, or the first error among them.
 // The builder can go on to build more.
 func (b *Builder) Build() (*Energy, error) {
+	return b.build(slices.Clone(b.unary), slices.Clone(b.terms))
+}
+
+// build takes over the slices, which are the builder's or copies of them.
+func (b *Builder) build(unary []float64, terms []term) (*Energy, error) {
 	if b.err != nil {
 		return nil, fmt.Errorf("multilabel: %w", b.err)
 	}
@@ -154,7 +159,7 @@ func (b *Builder) Build() (*Energy, error) {
 	}
 	e := &Energy{
 		shape: b.shape, constant: b.constant.value(), grid: b.grid,
-		unary: slices.Clone(b.unary), terms: slices.Clone(b.terms),
+		unary: unary, terms: terms,
 	}
 	if !numeric.IsFinite(2 * e.constant) {
 		return nil, errors.New("multilabel: the constant overflows float64")

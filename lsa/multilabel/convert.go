@@ -16,7 +16,9 @@ func EnergyOf(m lsa.Model) (*Energy, error) {
 	case *Energy:
 		return m, nil
 	case *lsa.Energy:
-		return fromBinary(m)
+		return fromBinary(m, func() error { return nil })
+	case watchedEnergy:
+		return fromBinary(m.Watched())
 	case *FactorGraph:
 		if m.order <= 2 {
 			return fromFactors(m)
@@ -31,24 +33,40 @@ func EnergyOf(m lsa.Model) (*Energy, error) {
 	return nil, fmt.Errorf("%w: the method takes a pairwise *multilabel.Energy or *lsa.Energy, not a %T", lsa.ErrUnsupported, m)
 }
 
-func fromBinary(e *lsa.Energy) (*Energy, error) {
+// watchedEnergy is how message passing hands over a binary energy with the limits of its run.
+type watchedEnergy interface {
+	Watched() (e *lsa.Energy, interrupted func() error)
+}
+
+func fromBinary(e *lsa.Energy, interrupted func() error) (*Energy, error) {
 	b := NewBuilder(slices.Repeat([]int{2}, e.NumVariables()))
 	b.SetGrid(e.Grid())
 	b.AddConstant(e.Constant())
-	b.Grow(e.NumPairs())
+	b.terms = make([]term, 0, e.NumPairs())
 	for p := range e.NumVariables() {
 		b.AddUnary(p, 0, e.Unary(p))
 	}
-	product := NewTable(2, 2, []float64{0, 0, 0, 1})
+	// The pairs need no check, and sorting them row by row spares the whole a long sort.
+	product, row := b.tables.index(NewTable(2, 2, []float64{0, 0, 0, 1})), 0
 	for t := range e.Pairs() {
-		b.AddPair(t.P, t.Q, t.W, product)
+		if len(b.terms)%(1<<16) == 0 {
+			if err := interrupted(); err != nil {
+				return nil, err
+			}
+		}
+		if row < len(b.terms) && int(b.terms[row].p) != t.P {
+			slices.SortFunc(b.terms[row:], byVariables)
+			row = len(b.terms)
+		}
+		b.terms = append(b.terms, term{p: int32(t.P), q: int32(t.Q), table: product, weight: t.W})
 	}
+	slices.SortFunc(b.terms[row:], byVariables)
 	for _, f := range e.Forbidden() {
 		costs := make([]float64, 4)
 		costs[2*f.LabelP+f.LabelQ] = math.Inf(1)
 		b.AddPair(f.P, f.Q, 1, NewTable(2, 2, costs))
 	}
-	return b.Build()
+	return b.build(b.unary, b.terms)
 }
 
 func fromFactors(g *FactorGraph) (*Energy, error) {

@@ -12,7 +12,7 @@ import (
 // withoutHugeCosts returns e, which is the model in multi-label form, with its huge
 // costs cut down. Messages pass costs round and take them back, so a huge one would
 // round the others away. No energy rises, so a bound holds for the model too.
-func withoutHugeCosts(model lsa.Model, e *multilabel.Energy) (*multilabel.Energy, error) {
+func withoutHugeCosts(model lsa.Model, e *multilabel.Energy, interrupted func() error) (*multilabel.Energy, error) {
 	binary, ok := model.(*lsa.Energy)
 	if !ok {
 		return capped(e)
@@ -22,7 +22,7 @@ func withoutHugeCosts(model lsa.Model, e *multilabel.Energy) (*multilabel.Energy
 	if err != nil || lowered == binary {
 		return e, err
 	}
-	return multilabel.EnergyOf(lowered)
+	return energyOf(lowered, interrupted)
 }
 
 // capped returns e with no finite cost more than 256 times the ordinary range of e

@@ -35,25 +35,28 @@ func (s *Solver) Tighten(x lsa.Labels, most int) (int, error) {
 		if len(k.triplets)-before >= most || search.budget < 0 {
 			break
 		}
+		if s.spend(1) {
+			return 0, s.err
+		}
 		if search.join(w) {
 			continue
 		}
 		if err = s.interrupted(); err != nil {
-			break
+			return 0, err
 		}
 		k.coverCycle(search.path(k.edges[w.edge].p, k.edges[w.edge].q), held, chords)
 	}
 	if len(k.triplets) > before {
 		k.layOut()
 	}
-	return len(k.triplets) - before, err
+	return len(k.triplets) - before, s.err
 }
 
 // heldByEdges returns what each edge would hold if every variable handed out its
 // belief now, laid out like the messages.
 func (k *vectors) heldByEdges() []float64 {
 	held := make([]float64, len(k.messages))
-	for p := range k.split {
+	for p := 0; p < len(k.split) && !k.spend(k.block[p+1]-k.block[p]); p++ {
 		belief := k.gather(p, k.first[p], k.first[p+1])
 		normalize(belief)
 		for _, i := range k.edgeOf[k.first[p]:k.first[p+1]] {
@@ -73,7 +76,7 @@ type wish struct {
 
 // wishes returns the edges that have a preference, strongest first.
 func (k *vectors) wishes(x lsa.Labels, held []float64) ([]wish, error) {
-	var wishes []wish
+	wishes := make([]wish, 0, len(k.edges))
 	for i := range k.edges {
 		e := &k.edges[i]
 		// A cycle through a chord would cover once more a cycle that is still being
@@ -107,8 +110,13 @@ func (k *vectors) wishes(x lsa.Labels, held []float64) ([]wish, error) {
 			wishes = append(wishes, w)
 		}
 	}
-	slices.SortFunc(wishes, func(a, b wish) int { return cmp.Or(cmp.Compare(b.strength, a.strength), int(a.edge-b.edge)) })
-	return wishes, nil
+	slices.SortFunc(wishes, func(a, b wish) int {
+		if k.spend(1) {
+			return 0
+		}
+		return cmp.Or(cmp.Compare(b.strength, a.strength), int(a.edge-b.edge))
+	})
+	return wishes, k.err
 }
 
 // cycleSearch grants wishes one by one. A wish that contradicts those granted

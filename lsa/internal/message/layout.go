@@ -8,6 +8,7 @@ import (
 	"github.com/lsalab/lsalab/lsa/multilabel"
 )
 
+// newVectors leaves its work half done if the run ends, as the network's error then says.
 func newVectors(net *network, e *multilabel.Energy) *vectors {
 	most := e.MaxLabels()
 	net.constant, net.scale = e.Constant(), e.Scale()
@@ -16,8 +17,13 @@ func newVectors(net *network, e *multilabel.Energy) *vectors {
 		belief: make([]float64, most), held: make([]float64, most), fresh: make([]float64, most),
 		edges: make([]edge, 0, e.NumPairs()),
 	}
-	terms := slices.AppendSeq(make([]multilabel.Pair, 0, e.NumPairs()), e.Pairs())
-	for len(terms) > 0 {
+	terms := make([]multilabel.Pair, 0, e.NumPairs())
+	for t := range e.Pairs() {
+		if terms = append(terms, t); k.spend(1) {
+			return k
+		}
+	}
+	for len(terms) > 0 && !k.spend(1) {
 		p, q, count := min(terms[0].P, terms[0].Q), max(terms[0].P, terms[0].Q), 1
 		for count < len(terms) && min(terms[count].P, terms[count].Q) == p && max(terms[count].P, terms[count].Q) == q {
 			count++
@@ -27,7 +33,7 @@ func newVectors(net *network, e *multilabel.Energy) *vectors {
 	}
 	k.layOut()
 	// Starting at a table's means, it does not matter which unary costs were folded into it.
-	for i := range k.edges {
+	for i := 0; i < len(k.edges) && !k.spend(4); i++ {
 		edge := &k.edges[i]
 		for _, t := range edge.terms {
 			for _, p := range [2]int{t.P, t.Q} {
@@ -46,10 +52,13 @@ func newVectors(net *network, e *multilabel.Energy) *vectors {
 
 // negativeCosts adds up each term's least cost, if that is below zero.
 func (k *vectors) negativeCosts() (sum float64) {
-	for p := range k.split {
+	for p := 0; p < len(k.split) && !k.spend(1); p++ {
 		sum += min(minimum(k.messages[k.block[p]:][:k.energy.NumLabels(p)]), 0)
 	}
 	for t := range k.energy.Pairs() {
+		if k.spend(1) {
+			break
+		}
 		if form := k.formOf(t, t.P); form.kind != multilabel.KindExplicit {
 			sum += min(t.Cost(0, max(k.energy.NumLabels(t.P), k.energy.NumLabels(t.Q))-1), 0)
 		} else if t.Weight < inf {
@@ -73,17 +82,22 @@ func (k *vectors) layOut() {
 		order[i] = int32(i)
 	}
 	slices.SortFunc(order, func(i, j int32) int {
+		if k.spend(1) {
+			return 0
+		}
 		return int(cmp.Or(k.edges[i].p-k.edges[j].p, k.edges[i].q-k.edges[j].q))
 	})
 	k.edgeOf = make([]int32, 2*len(order))
 	k.graph = newGraph(k.energy.NumVariables(), func(yield func(p, q int) bool) {
 		for _, i := range order {
-			if !yield(int(k.edges[i].p), int(k.edges[i].q)) {
+			if k.spend(1) || !yield(int(k.edges[i].p), int(k.edges[i].q)) {
 				return
 			}
 		}
 	}, func(rank int, i, j int32) { k.edgeOf[i], k.edgeOf[j] = order[rank], order[rank] })
-	k.placeMessages()
+	if k.err == nil {
+		k.placeMessages()
+	}
 }
 
 func (k *vectors) placeMessages() {
@@ -94,6 +108,9 @@ func (k *vectors) placeMessages() {
 	}
 	k.messages, k.arcs = make([]float64, k.block[len(k.split)]), make([]arc, len(k.head))
 	for p := range k.split {
+		if k.spend(k.block[p+1] - k.block[p]) {
+			return
+		}
 		labels, at := k.energy.NumLabels(p), k.block[p]
 		for a := range labels {
 			k.messages[at+a] = k.energy.Unary(p, a)

@@ -23,7 +23,7 @@ func newLoopy(net *network, e *lsa.Energy) *loopy {
 	var w float64 // of the pair last yielded
 	edges := func(yield func(p, q int) bool) {
 		for t := range e.Pairs() {
-			if w = t.W; !yield(t.P, t.Q) {
+			if w = t.W; net.spend(1) || !yield(t.P, t.Q) {
 				return
 			}
 		}

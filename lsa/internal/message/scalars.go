@@ -37,16 +37,20 @@ func newScalars(net *network, e *lsa.Energy) *scalars {
 	}
 	net.constant, net.scale = e.Constant(), e.Scale()
 	net.graph = graph{first: make([]int32, n+1), split: make([]int32, n)} // for the schedule, which only counts arcs
-	for p := range n {
-		for q, w := range e.Neighbors(p) {
-			if p < q {
-				// The mean over the other variable's labels; zero would favour label 0.
-				k.pairs, k.later = append(k.pairs, pair{w, w / 2, w / 2}), append(k.later, int32(q))
-				k.variables[p].fromLater += w / 2
-			}
+	for t := range e.Pairs() {
+		if net.spend(1) {
+			return k
 		}
-		k.start[p+1], k.first[p+1] = int32(len(k.pairs)), k.first[p]+int32(e.Degree(p))
-		k.split[p] = k.first[p+1] - (k.start[p+1] - k.start[p])
+		// The mean over the other variable's labels; zero would favour label 0.
+		k.pairs, k.later = append(k.pairs, pair{t.W, t.W / 2, t.W / 2}), append(k.later, int32(t.Q))
+		k.variables[t.P].fromLater += t.W / 2
+		k.start[t.P+1]++
+		k.split[t.Q]++
+	}
+	for p := range n {
+		k.split[p] += k.first[p]
+		k.first[p+1] = k.split[p] + k.start[p+1]
+		k.start[p+1] += k.start[p]
 	}
 	return k
 }

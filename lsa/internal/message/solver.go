@@ -86,14 +86,16 @@ func New(model lsa.Model, options Options, interrupted func() error) (*Solver, e
 	net := &network{Options: options, interrupted: interrupted}
 	if e, ok := model.(*lsa.Energy); ok && !options.Triplets && len(e.Forbidden()) == 0 {
 		if options.Loopy {
-			return &Solver{network: net, kernel: newLoopy(net, e)}, nil
+			k := newLoopy(net, e)
+			return &Solver{network: net, kernel: k}, net.err
 		}
 		for cost := range e.Costs() {
 			net.negative += min(cost, 0)
 		}
-		return &Solver{network: net, kernel: newScalars(net, e)}, nil
+		k := newScalars(net, e)
+		return &Solver{network: net, kernel: k}, net.err
 	}
-	e, err := multilabel.EnergyOf(model)
+	e, err := energyOf(model, interrupted)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +104,7 @@ func New(model lsa.Model, options Options, interrupted func() error) (*Solver, e
 	}
 	lowered := e
 	if !options.Loopy && !options.Uncapped {
-		if lowered, err = withoutHugeCosts(model, e); err != nil {
+		if lowered, err = withoutHugeCosts(model, e, interrupted); err != nil {
 			return nil, err
 		}
 	}
@@ -111,7 +113,22 @@ func New(model lsa.Model, options Options, interrupted func() error) (*Solver, e
 	if options.Uncapped { // any cost can enter the sums
 		net.negative = -2 * magnitude.NewProfile(e.Costs()).Total
 	}
-	return &Solver{network: net, kernel: k}, nil
+	return &Solver{network: net, kernel: k}, net.err
+}
+
+// watched lets [multilabel.EnergyOf] be interrupted, since a large picture takes it seconds.
+type watched struct {
+	*lsa.Energy
+	interrupted func() error
+}
+
+func (w watched) Watched() (*lsa.Energy, func() error) { return w.Energy, w.interrupted }
+
+func energyOf(model lsa.Model, interrupted func() error) (*multilabel.Energy, error) {
+	if e, ok := model.(*lsa.Energy); ok {
+		model = watched{e, interrupted}
+	}
+	return multilabel.EnergyOf(model)
 }
 
 // Iterate makes a forward and a backward pass, and returns a lower bound on the

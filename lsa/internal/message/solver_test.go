@@ -1,6 +1,8 @@
 package message
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -152,5 +154,46 @@ func TestTransformsMatchTheirDefinition(t *testing.T) {
 				t.Fatalf("kind %d, limit %v, weight %v, from %d, in %v: label %d gets %v, want %v", table.Kind(), limit, term.Weight, from, in, b, got, want)
 			}
 		}
+	}
+}
+
+func TestSetUpAndTighteningCanBeInterruptedAnywhere(t *testing.T) {
+	const side = 100
+	rng, b := rand.New(rand.NewPCG(1, 2)), lsa.NewBuilder(side*side)
+	for p := range side * (side - 2) {
+		for _, step := range []int{1, side - 1, side, side + 1} {
+			b.AddPotts(p, p+step, rng.NormFloat64())
+		}
+	}
+	e, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	x, stopped := make(lsa.Labels, side*side), [3]int{}
+	for allowed := 0; ; allowed++ {
+		polls, phase := 0, 0
+		s, err := New(e, Options{Triplets: true}, func() error {
+			if polls++; polls > allowed {
+				return context.Canceled
+			}
+			return nil
+		})
+		if err == nil {
+			phase = 1
+			_, err = s.Decode(x)
+		}
+		if err == nil {
+			phase = 2
+			_, err = s.Tighten(x, 1)
+		}
+		if err == nil {
+			break
+		}
+		if stopped[phase]++; !errors.Is(err, context.Canceled) {
+			t.Fatal(err)
+		}
+	}
+	if stopped[0] < 6 || stopped[1] < 1 || stopped[2] < 6 {
+		t.Errorf("the set-up, the decoding and the tightening could be stopped at only %v places", stopped)
 	}
 }

@@ -168,6 +168,9 @@ func minimum(costs []float64) float64 {
 
 func (k *vectors) decode(x lsa.Labels) (float64, error) {
 	for p := range x {
+		if k.spend(k.block[p+1] - k.block[p]) {
+			return 0, k.err
+		}
 		costs := k.gather(p, k.split[p], k.first[p+1])
 		for i := k.first[p]; i < k.split[p]; i++ {
 			if arc := &k.arcs[k.reverse[i]]; arc.form != nil && arc.form.kind == multilabel.KindExplicit {
