@@ -111,6 +111,11 @@ func (s *Study) fill(root *tomltree.Value, dir string) error {
 	if stated := root.Get("version"); stated != nil && into(&version)(stated) == nil && version > store.Version {
 		return stated.Errorf("version %d: %w", version, store.ErrNewer)
 	}
+	if sets := root.Get("labelled"); sets != nil {
+		if err := s.readLabelled(sets, dir, root.Get("tune") != nil); err != nil {
+			return err
+		}
+	}
 	if tune := root.Get("tune"); tune != nil { // It says whether a method can have a range.
 		if err := s.readTune(tune, dir); err != nil {
 			return err
@@ -118,7 +123,7 @@ func (s *Study) fill(root *tomltree.Value, dir string) error {
 	}
 	err := keys{
 		"version": into(&version), "folder": into(&s.Folder), "workers": into(&s.Workers),
-		"instances": instancesInto(&s.Instances, dir), "tune": readElsewhere,
+		"instances": instancesInto(&s.Instances, dir), "tune": readElsewhere, "labelled": readElsewhere,
 		"methods": s.readMethods, "seeds": s.readSeeds,
 		"start": into(&s.Settings.Start), "time_limit": into(&s.Settings.TimeLimit), "max_steps": into(&s.Settings.MaxSteps),
 		"max_cuts": into(&s.Settings.MaxCuts), "threads": into(&s.Settings.Threads), "keep_labels": into(&s.Settings.KeepLabels), "no_trace": into(&s.Settings.NoTrace),
@@ -179,7 +184,7 @@ func (s *Study) readTune(table *tomltree.Value, dir string) error {
 		return err
 	}
 	if len(t.Instances) == 0 {
-		return table.Errorf("[tune] needs the training instances")
+		return table.Errorf("[tune] needs the training instances, or a split in [labelled]")
 	}
 	if err := s.score().Check(maps.Keys(s.Metrics)); err != nil {
 		return table.Get("metric").Errorf("%w", err)

@@ -63,7 +63,7 @@ func TestAFaultInAFileHasItsLineAndTheChoices(t *testing.T) {
 	const tr = "methods = ['lsa-tr']\n"
 	for text, want := range map[string]string{
 		"method = ['lsa-tr']":                          `line 3: unknown key "method"; the choices are budgets, certify, folder, grid, instances,`,
-		"methods = [\n'lsa-tr',\n'lsa-ax']":            `line 5: unknown method "lsa-ax"; the choices are lsa-tr, `,
+		"methods = [\n'lsa-tr',\n'lsa-ax']":            `line 5: unknown method "lsa-ax"; the choices are lsa-multiscale, lsa-tr, `,
 		"[[methods]]\nname = 'lsa-tr'\nalfa = 2":       `line 5: lsa-tr: unknown setting "alfa"; the choices are alpha, `,
 		"methods = [{name = 'lsa-tr', distance = 1}]":  `line 3: lsa-tr: distance: "1" is unknown; the choices are hamming, euclidean`,
 		"methods = [{name = 'lsa-tr', alpha = [[2]]}]": "line 3: lsa-tr: alpha: it cannot be a list",

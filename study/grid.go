@@ -21,6 +21,12 @@ func axesOf(axes []Axis) []grid.Axis { return list.Map(axes, func(a Axis) grid.A
 // one of the run: "start", "time_limit", "max_steps", "max_cuts" or "threads". A dot
 // reaches an exported field of a part, your own included, as in "bound.beta".
 //
+// The keys "energy.prior", "energy.weight", "energy.data", "energy.refits", "energy.unit" and
+// "energy.length.neighbors" and the like vary the energy. The method then minimises, in place
+// of the instance's own model, the one that a segment.Problem reaches on its picture. That
+// problem starts as the zero value, or as a value of the key "energy". Priors go by name, as in
+// "length+curvature", and must come before their weights. See [Record.Model].
+//
 // Values are numbers, names such as "hamming", or Go values such as an [lsa.Bound].
 // Those show as their String method says, or by their type and fields, as in
 // "tanh(beta=2)". One that has no name shows as "custom N", by its place.

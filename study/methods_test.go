@@ -38,7 +38,7 @@ func TestSettingsByName(t *testing.T) {
 
 func TestBadNamesListTheChoices(t *testing.T) {
 	for spec, want := range map[string]string{
-		"lsa-t":                     `unknown method "lsa-t"; the choices are lsa-tr, lsa-tr-l,`,
+		"lsa-t":                     `unknown method "lsa-t"; the choices are lsa-multiscale, lsa-tr, lsa-tr-l,`,
 		"lsa-tr+":                   `unknown method ""`,
 		"lsa-tr alfa=2":             `unknown setting "alfa"; the choices are alpha, distance,`,
 		"lsa-tr alpha=two":          `alpha: "two" is not a number`,

@@ -41,7 +41,7 @@ type Record struct {
 	Stop                            lsa.Stop
 	Steps, Cuts                     int
 	Elapsed                         time.Duration
-	// Metrics has "iou" and "pixel_error" if the instance has a ground truth, and
+	// Metrics has the scores against the instance's ground truth, such as "iou", and
 	// those of [Study.Metrics]. It lacks a metric that has no value.
 	Metrics map[string]float64
 	// Model is empty if the run minimised the instance's own model. Otherwise it names the

@@ -32,7 +32,8 @@ type Study struct {
 	// from all workers at once, and counts as code of your own.
 	Settings lsa.Settings
 	// Metrics are measured on each run and stored with it, by name. The metrics
-	// "iou" and "pixel_error" come by themselves, where there is a ground truth.
+	// "iou" and "pixel_error" come by themselves where there is a ground truth, and on a
+	// picture also "dice" and "boundary_f".
 	Metrics map[string]Metric
 
 	// Certify gives the exact solver that long on each instance, for a lower bound and, with
@@ -61,7 +62,8 @@ type Study struct {
 	// TableOptions come before those given to [Runs.Table] and the other tables.
 	TableOptions []TableOption
 
-	file *store.StudyFile // if it was read from one
+	file     *store.StudyFile // if it was read from one
+	unpaired []string         // the files that its labelled sets leave out
 }
 
 // Metric measures a run's result, and returns NaN where it does not apply. It is
@@ -168,7 +170,7 @@ func (s *Study) spec(ctx context.Context) (plan.Spec, error) {
 		switch spec.Metrics[name] = plan.Metric(s.Metrics[name]); {
 		case strings.TrimSpace(name) == "" || s.Metrics[name] == nil:
 			return spec, fmt.Errorf("the metric %q needs a name and a function", name)
-		case plan.TruthMetrics[name] != nil || slices.Contains(taken, name):
+		case plan.TruthMetrics[name] != nil && !slices.Contains(plan.PictureMetrics, name) || slices.Contains(taken, name):
 			return spec, fmt.Errorf("the metric %q has the name of a column that runs already have", name)
 		}
 	}
@@ -194,6 +196,9 @@ func (s *Study) runsOf(p *plan.Plan) *Runs {
 	}
 	runs.hear(p.Witnesses())
 	p.WarnOfUnmeasured()
+	for _, file := range s.unpaired {
+		p.Tell("Left out: " + file + ".")
+	}
 	for _, note := range runs.recordWarnings() {
 		p.Tell(note)
 	}

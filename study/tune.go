@@ -31,8 +31,8 @@ type Tuning struct {
 	// as many as 10 settings would take on all the training instances and seeds.
 	Budget int
 	// Metric ranks the settings on each instance: "energy" (the default), "seconds",
-	// "cuts", "iou", "pixel_error" or one of [Study.Metrics]. Lower is better, but for
-	// "iou", with HigherIsBetter, and where [Study.TableOptions] say so.
+	// "cuts", or a metric; see [Study.Metrics]. Lower is better, but for "iou", "dice" and
+	// "boundary_f", with HigherIsBetter, and where [Study.TableOptions] say so.
 	Metric         string
 	HigherIsBetter bool
 	// AllowOverlap lets the study run a method on instances that it was tuned on.

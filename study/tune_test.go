@@ -142,7 +142,7 @@ func TestBadTuningsAreRefused(t *testing.T) {
 		"its range holds none":           {method: study.Grid(lsa.Auxiliary{}, study.Range("patience", 1.2, 1.8))},
 		"two settings takes 8":           {study.Grid(tr, study.Range("alpha", 2, 3)), study.Tuning{Budget: 7}},
 		"a budget of -1 runs":            {study.Grid(tr, study.Range("alpha", 2, 3)), study.Tuning{Budget: -1}},
-		`unknown metric "dice"`:          {study.Grid(tr, study.Range("alpha", 2, 3)), study.Tuning{Metric: "dice"}},
+		`unknown metric "dise"`:          {study.Grid(tr, study.Range("alpha", 2, 3)), study.Tuning{Metric: "dise"}},
 		"the metric does not apply":      {study.Grid(tr, study.Range("alpha", 2, 3)), study.Tuning{Metric: "iou"}},
 		"a value of energy: lsa-tr (alp": {method: study.Grid(tr, study.Range("alpha", 0, 1))},
 	} {

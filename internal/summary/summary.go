@@ -62,7 +62,7 @@ func InEnergyUnits(column string) bool {
 
 // HigherIsBetter reports whether a built-in column of the runs is one to maximise.
 func HigherIsBetter(column string) bool {
-	return slices.Contains([]string{"iou", "objective", "lower_bound", "optimal", "at_optimum"}, Unbudgeted(column))
+	return slices.Contains([]string{"iou", "dice", "boundary_f", "objective", "lower_bound", "optimal", "at_optimum"}, Unbudgeted(column))
 }
 
 // Scales gathers the values behind one mean, by set.
@@ -103,7 +103,7 @@ func roughly(v float64) float64 {
 
 // Names are the words for the columns whose own names would not do in a paper.
 var Names = map[string]string{
-	"seconds": "time (s)", "gap_to_best": "gap", "gap_share": "relative gap", "mean_slack": "slack", "at_optimum": "share at optimum", "iou": "IoU", "pixel_error": "pixel error",
+	"seconds": "time (s)", "gap_to_best": "gap", "gap_share": "relative gap", "mean_slack": "slack", "at_optimum": "share at optimum", "iou": "IoU", "dice": "Dice", "boundary_f": "boundary F", "pixel_error": "pixel error",
 	"lower_bound": "lower bound", "start_energy": "start energy", "best_known": "best known",
 }
 

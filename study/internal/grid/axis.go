@@ -38,6 +38,8 @@ func Vary[T any](key string, values ...T) Axis {
 	for i, v := range reflected {
 		namesake := func(k int) bool { return k != i && given[k].label == given[i].label }
 		switch {
+		case IsEnergyKey(plainKey(key)) && energyLabel(v) != "":
+			axis.values[i].label = energyLabel(v)
 		case !v.IsValid() || settings.IsPlain(v):
 		case given[i].label == customLabel(i):
 			axis.values[i].label = cmp.Or(settings.Print(settings.TypeName(v), v, reflected), customLabel(i))

@@ -193,12 +193,14 @@ func (p Point) Winner(tunedOn []string) (lsa.Method, error) {
 	e := p.method
 	e.name, e.axes, e.tunedOn = e.Name(), slices.Clone(e.axes), tunedOn
 	for a, axis := range e.axes {
-		_, ofRun := runSettings(new(lsa.Settings))[plainKey(axis.key)]
-		if e.axes[a].labelled, e.axes[a].applied = p.searched[a] && p.method.name == "", !ofRun; ofRun {
+		key := plainKey(axis.key)
+		e.axes[a].labelled = p.searched[a] && p.method.name == ""
+		if _, ofRun := runSettings(new(lsa.Settings))[key]; ofRun {
 			continue
 		}
-		var err error
-		if e.Method, err = withValue(e.Method, plainKey(axis.key), axis.values[0].make); err != nil {
+		if method, err := withValue(e.Method, key, axis.values[0].make); err == nil {
+			e.Method, e.axes[a].applied = method, true
+		} else if !IsEnergyKey(key) {
 			return nil, err
 		}
 	}

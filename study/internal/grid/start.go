@@ -35,6 +35,9 @@ func instanceStartOf(start lsa.Start) *Start {
 	return own
 }
 
+// FollowsEnergy is false for a start that sees the instance as it was given, whatever energy is built on it.
+func (s *Start) FollowsEnergy() bool { return s == instanceStarts["unaries"] }
+
 // On returns the labels to start from.
 func (s *Start) On(inst *datasets.Instance) (x lsa.Labels, err error) {
 	defer func() {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lsalab/lsalab/datasets/segment"
 	"github.com/lsalab/lsalab/internal/spelling"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/external"
@@ -26,14 +27,17 @@ type Variant struct {
 	Run lsa.Settings
 	// Start is nil if Run has the start.
 	Start *Start
+	// Energy is nil if the variant minimises each instance's own.
+	Energy *segment.Problem
 	// Own says that the method holds a user's code.
 	Own bool
 	// Commands has that of each outside program in the method.
 	Commands [][]string
 
-	entry   entry
-	choices []choice
-	named   bool // The user gave the name.
+	entry      entry
+	choices    []choice
+	named      bool // The user gave the name.
+	ownsEnergy bool // One of its own axes has put a function into Energy.
 }
 
 // Solver returns the method under the variant's name.
@@ -59,7 +63,7 @@ func commandsOf(method lsa.Method) (commands [][]string) {
 type choice struct {
 	key string
 	axisValue
-	varied bool
+	varied, ofEnergy bool
 }
 
 // runSettings are the settings of the run that an axis can reach.
@@ -78,9 +82,16 @@ func plainKey(key string) string { return strings.ReplaceAll(strings.ToLower(key
 func (v Variant) with(key string, value settings.Maker) (Variant, error) {
 	field, ofRun := runSettings(&v.Run)[key]
 	if !ofRun {
-		var err error
-		if v.entry.Method, err = withValue(v.entry.Method, key, value); errors.Is(err, settings.ErrUnknown) {
-			err = fmt.Errorf("%w; every run has start, time_limit, max_steps, max_cuts and threads", err)
+		method, err := withValue(v.entry.Method, key, value)
+		switch {
+		case !errors.Is(err, settings.ErrUnknown):
+			v.entry.Method = method
+		case !IsEnergyKey(key):
+			err = fmt.Errorf("%w; every run has start, time_limit, max_steps, max_cuts, threads and energy", err)
+		default:
+			if v.Energy, err = withEnergy(v.Energy, key, value); err != nil {
+				err = fmt.Errorf("%s: %w", key, err)
+			}
 		}
 		return v, err
 	}
@@ -131,7 +142,8 @@ func along(variants []Variant, axis Axis) ([]Variant, error) {
 			if err != nil {
 				return nil, err
 			}
-			next.choices = append(slices.Clip(v.choices), choice{key, value, len(axis.values) > 1 || axis.labelled})
+			ofEnergy := next.Energy != v.Energy // A label that hid it would pass for the instance's own energy.
+			next.choices = append(slices.Clip(v.choices), choice{key, value, len(axis.values) > 1 || axis.labelled || ofEnergy && !v.named, ofEnergy})
 			product = append(product, next)
 		}
 	}
@@ -190,6 +202,9 @@ func (d *Design) expand(e entry) (group []Variant, refused []error, err error) {
 			return nil, nil, err
 		}
 	}
+	for i := range group {
+		group[i].ownsEnergy = group[i].Energy != nil && settings.Describe(reflect.ValueOf(*group[i].Energy)).Foreign
+	}
 	for a, axis := range d.Grid {
 		if slices.ContainsFunc(e.axes, func(own Axis) bool { return plainKey(own.key) == plainKey(axis.key) }) {
 			continue
@@ -215,9 +230,13 @@ func (v *Variant) describe() {
 	}
 	v.Run.Seed = 0
 	method, run := settings.Describe(reflect.ValueOf(&v.entry.Method).Elem()), settings.Describe(reflect.ValueOf(v.Run))
-	v.Settings, v.Unversioned = method.Text+"; "+run.Text, (method.Own || run.Own) && v.entry.version == ""
+	var energy settings.Description
+	if v.Settings = method.Text + "; " + run.Text; v.Energy != nil {
+		energy = v.describeEnergy()
+	}
+	v.Unversioned = (method.Own || run.Own || energy.Own) && v.entry.version == ""
 	v.Own, v.Commands = method.Own, commandsOf(v.entry)
-	if method.Foreign || run.Foreign {
+	if method.Foreign || run.Foreign || energy.Foreign {
 		for _, c := range v.choices { // Two functions on one axis differ in nothing else.
 			v.Settings += fmt.Sprintf("; %s=%s", c.key, c.storedLabel)
 		}

@@ -49,6 +49,9 @@ func (p *Plan) listCertificates() {
 	}
 }
 
+// isWitness is false for a run whose model no hash stands for, as with an energy that it built.
+func isWitness(run *store.Summary) bool { return run.InstanceHash != "" && run.Model == "" }
+
 // findOthers reads the folder's other runs on the plan's models, and takes from them each
 // certificate that has a proof or has had as much time as ours would.
 func (p *Plan) findOthers() error {
@@ -63,7 +66,7 @@ func (p *Plan) findOthers() error {
 	ids = slices.DeleteFunc(ids, func(id string) bool { return ours[id] })
 	p.others = make([]*store.Summary, len(ids))
 	InParallel(len(ids), FileReaders, func(i int) { p.others[i], _ = p.Store.Get(ids[i], false) }) // Their own study reports damage.
-	p.others = slices.DeleteFunc(p.others, func(run *store.Summary) bool { return run == nil || run.InstanceHash == "" })
+	p.others = slices.DeleteFunc(p.others, func(run *store.Summary) bool { return run == nil || !isWitness(run) })
 
 	enough := map[string]*store.Summary{}
 	for _, run := range p.others {

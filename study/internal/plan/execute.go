@@ -112,7 +112,7 @@ func (p *Plan) Work(ctx context.Context, jobs []*Job, bar *progress.Bar) error {
 func (p *Plan) complete(ctx context.Context, j *Job, b *batch, workers int) error {
 	measure := func() {
 		if inst, err := b.open(); err == nil {
-			p.measure(j, inst)
+			p.measure(ctx, j, inst)
 		}
 	}
 	if p.Store != "" { // Another process may have done it meanwhile.

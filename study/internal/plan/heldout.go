@@ -23,24 +23,34 @@ func (in *Instance) modelHash() string {
 	return in.Name
 }
 
-// ModelHashes tells the instances' models apart, whatever their names.
-func (p *Plan) ModelHashes() []string {
-	hashes := make([]string, len(p.Instances))
-	InParallel(len(hashes), p.workers(), func(i int) { hashes[i] = p.Instances[i].modelHash() })
+// Contents tells the instances apart, whatever their names: by their models and, in a plan
+// that builds energies, also by their pictures.
+func (p *Plan) Contents() [][]string {
+	hashes, builds := make([][]string, len(p.Instances)), slices.ContainsFunc(p.Variants, buildsEnergy)
+	InParallel(len(hashes), p.workers(), func(i int) {
+		in := &p.Instances[i]
+		if in.Hash == "" && builds {
+			in = &Instance{Instance: in.Instance, ref: in.ref}
+			in.identify(p.Variants)
+		}
+		if hashes[i] = []string{in.modelHash()}; in.picture != "" {
+			hashes[i] = append(hashes[i], in.picture)
+		}
+	})
 	return hashes
 }
 
 // checkHeldOut marks the jobs whose method was tuned on their instance, if that is allowed.
 func (p *Plan) checkHeldOut() error {
-	hashes := sync.OnceValue(p.ModelHashes)
+	hashes := sync.OnceValue(p.Contents)
 	for v := range p.Variants {
 		seen := p.Variants[v].TunedOn()
 		if len(seen) == 0 {
 			continue
 		}
 		var overlap []string
-		for i, hash := range hashes() {
-			if slices.Contains(seen, hash) {
+		for i, own := range hashes() {
+			if slices.ContainsFunc(own, func(hash string) bool { return slices.Contains(seen, hash) }) {
 				overlap = append(overlap, p.Instances[i].Name)
 				for seed := range p.Seeds {
 					p.JobAt(i, v, seed).tunedOn = true

@@ -6,6 +6,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/lsalab/lsalab/datasets"
@@ -22,23 +24,39 @@ type Instance struct {
 	store.Instance
 	ref     datasets.Ref
 	HashErr error
+	picture string // its hash, if a variant builds an energy on it
 }
 
-// identify hashes the model, and each start that a variant takes from the instance.
+// identify hashes the model, and what else each variant takes from the instance.
 func (in *Instance) identify(variants []grid.Variant) {
 	defer panics.Catch(&in.HashErr)
-	in.Hash, in.HashErr = in.ref.Hash()
 	open := sync.OnceValues(in.open)
-	for v := range variants {
-		if variants[v].Start == nil {
-			continue
+	if in.ref.Source() != "" {
+		in.Hash, in.HashErr = in.ref.Hash()
+	} else if inst, err := open(); err == nil { // To hash it is to open it, which may be slow.
+		in.Hash, in.HashErr = datasets.Of(inst.Instance)[0].Hash()
+	} else {
+		in.HashErr = err
+	}
+	if !slices.ContainsFunc(variants, func(v grid.Variant) bool { return v.Start != nil || v.Energy != nil }) {
+		return
+	}
+	in.Starts = make([]string, len(variants))
+	inst, err := open()
+	if err != nil { // The runs will report it.
+		return
+	}
+	inputs := sync.OnceValue(func() string {
+		in.picture = hashPicture(inst.Image)
+		return hashInputs(in.picture, inst.Instance)
+	})
+	for i, v := range variants {
+		if v.Start != nil {
+			x, _ := inst.start(v.Start)
+			in.Starts[i] = hashLabels(x)
 		}
-		if in.Starts == nil {
-			in.Starts = make([]string, len(variants))
-		}
-		if inst, err := open(); err == nil { // The run will report an error.
-			x, _ := inst.start(variants[v].Start)
-			in.Starts[v] = hashLabels(x)
+		if v.Energy != nil {
+			in.Starts[i] = strings.TrimSpace(in.Starts[i] + " on picture " + inputs())
 		}
 	}
 }
@@ -55,7 +73,16 @@ func (in *Instance) open() (_ *openInstance, err error) {
 			return nil, fmt.Errorf("%s changed while the study ran", in.ref.Source())
 		}
 	}
-	return &openInstance{Instance: inst, truth: hashLabels(inst.Truth), starts: map[*grid.Start]func() (lsa.Labels, error){}}, nil
+	return opened(inst), nil
+}
+
+func opened(inst *datasets.Instance) *openInstance {
+	truth := hashLabels(inst.Truth)
+	if slices.Contains(inst.Undecided, true) {
+		marks, _ := binary.Append(nil, binary.LittleEndian, inst.Undecided)
+		truth += fmt.Sprintf("-%.8x", sha256.Sum256(marks))
+	}
+	return &openInstance{Instance: inst, truth: truth, starts: map[*grid.Start]func() (lsa.Labels, error){}}
 }
 
 // openInstance is an instance with what its runs share.
@@ -65,6 +92,7 @@ type openInstance struct {
 
 	mu     sync.Mutex
 	starts map[*grid.Start]func() (lsa.Labels, error)
+	built  []builtEnergy // the latest first
 }
 
 // facts are those of a run that has not been measured.

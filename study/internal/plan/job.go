@@ -134,14 +134,17 @@ func endedBySignal(err error) bool {
 }
 
 // solve outlives a method that panics or never returns.
-func (j *Job) solve(ctx context.Context, inst *openInstance, settings lsa.Settings) (*lsa.Result, error) {
+func (j *Job) solve(ctx context.Context, given *openInstance, settings lsa.Settings) (*lsa.Result, error) {
 	settings.Seed = j.Seed
-	if j.Variant.Start != nil {
-		start, err := inst.start(j.Variant.Start)
-		if err != nil {
-			return nil, err
+	inst, err := given.under(ctx, j.Variant)
+	if start := j.Variant.Start; err == nil && start != nil {
+		if start.FollowsEnergy() {
+			given = inst
 		}
-		settings.Start = start
+		settings.Start, err = given.start(start)
+	}
+	if err != nil {
+		return nil, err
 	}
 	var result *lsa.Result
 	err, done := errors.New("the method ended its goroutine"), make(chan struct{})

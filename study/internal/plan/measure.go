@@ -22,22 +22,38 @@ import (
 // Metric measures a result, and gives NaN where it does not apply.
 type Metric func(*datasets.Instance, *lsa.Result) float64
 
-// TruthMetrics are measured on every instance that has a ground truth.
+// TruthMetrics are measured on every instance that has a ground truth. A study's own metric
+// may take the place of a [PictureMetrics] one, since those came later.
 var TruthMetrics = map[string]func(*datasets.Instance, lsa.Labels) (float64, error){
 	"iou":         (*datasets.Instance).IoU,
 	"pixel_error": (*datasets.Instance).PixelError,
+	"dice":        (*datasets.Instance).Dice,
+	"boundary_f":  (*datasets.Instance).BoundaryF,
+}
+
+// PictureMetrics are those of the TruthMetrics that only a picture or a volume gets.
+var PictureMetrics = []string{"dice", "boundary_f"}
+
+func (o *openInstance) isPicture() bool {
+	return o.truth != "" && (!lsa.GridOf(o.Model).IsZero() || !lsa.VolumeOf(o.Model).IsZero())
 }
 
 // measure gives the job's record what is true of its instance now, and its metrics.
-func (p *Plan) measure(j *Job, inst *openInstance) {
+func (p *Plan) measure(ctx context.Context, j *Job, inst *openInstance) {
 	run, earlier := j.Run, j.Run.Facts
 	run.Facts = inst.facts()
-	run.TunedOn = j.tunedOn
-	if earlier.TruthHash == inst.truth && len(p.Metrics) == 0 || run.Failed() || IsCertificate(run) {
+	if run.TunedOn = j.tunedOn; run.Model != "" { // What is known of the instance's own energy does not hold for this one.
+		run.BestKnown, run.KnownBound, run.Maximize = exactjson.Float(math.NaN()), nil, false
+	}
+	_, hasAll := earlier.Metrics[PictureMetrics[0]]
+	if earlier.TruthHash == inst.truth && (hasAll || !inst.isPicture()) && len(p.Metrics) == 0 || run.Failed() || IsCertificate(run) {
 		run.Metrics = OfTruth(earlier.Metrics)
 		return
 	}
 	result, err := p.resultOf(j)
+	if err == nil && len(p.Metrics) > 0 { // They may look at the energy.
+		inst, err = inst.under(ctx, j.Variant)
+	}
 	if j.metricErr = err; err != nil {
 		return
 	}
@@ -51,7 +67,7 @@ func (p *Plan) measure(j *Job, inst *openInstance) {
 	}
 	addAll := func(result *lsa.Result, column func(name string) string) {
 		for name, metric := range TruthMetrics {
-			if inst.truth != "" {
+			if inst.truth != "" && p.Metrics[name] == nil && (inst.isPicture() || !slices.Contains(PictureMetrics, name)) {
 				add(column(name), func() (float64, error) { return metric(inst.Instance, result.Labels) })
 			}
 		}
@@ -128,7 +144,7 @@ func (p *Plan) Remeasure(ctx context.Context) {
 				failures[i] = ctx.Err()
 			}
 			if failures[i] == nil {
-				p.measure(j, inst)
+				p.measure(ctx, j, inst)
 			} else {
 				j.Run.Metrics, j.Run.TruthHash = nil, ""
 			}

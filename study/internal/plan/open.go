@@ -75,7 +75,7 @@ func Open(path string) (*Contents, error) {
 	for _, run := range c.Runs {
 		counted[run] = true
 	}
-	c.Witnesses = slices.DeleteFunc(c.Witnesses, func(run *store.Summary) bool { return counted[run] || run.InstanceHash == "" })
+	c.Witnesses = slices.DeleteFunc(c.Witnesses, func(run *store.Summary) bool { return counted[run] || !isWitness(run) })
 	return c, nil
 }
 
@@ -151,7 +151,7 @@ func (c *Contents) addUnplanned(records []*store.Summary, latest *versions) {
 		}
 		record.Metrics = OfTruth(record.Metrics)
 		latest.addFacts(record)
-		shareInstance(record, latest.facts[record.Instance])
+		shareInstance(record, latest.facts[subjectOf(record)])
 		current = append(current, record)
 	}
 	if latest.leftOut > 0 {
@@ -177,7 +177,7 @@ func shareInstance(run, later *store.Summary) {
 // label's settings and files, and the attempt of what cannot be reused.
 type versions struct {
 	latest  map[versioned]string
-	facts   map[string]*store.Summary // by instance
+	facts   map[subject]*store.Summary
 	leftOut int
 }
 
@@ -185,7 +185,7 @@ type versions struct {
 type versioned struct{ kind, name, instance string }
 
 func newVersions() *versions {
-	return &versions{latest: map[versioned]string{}, facts: map[string]*store.Summary{}}
+	return &versions{latest: map[versioned]string{}, facts: map[subject]*store.Summary{}}
 }
 
 func versionsOf(r *store.Summary) iter.Seq2[versioned, string] {
@@ -223,9 +223,17 @@ func (v *versions) admits(r *store.Summary) bool {
 }
 
 func (v *versions) addFacts(r *store.Summary) {
-	if first := v.facts[r.Instance]; first == nil || first.Failed() && !r.Failed() {
-		v.facts[r.Instance] = r
+	if first := v.facts[subjectOf(r)]; first == nil || first.Failed() && !r.Failed() {
+		v.facts[subjectOf(r)] = r
 	}
+}
+
+// subjectOf parts the runs that know an instance's own energy from those that built another.
+func subjectOf(r *store.Summary) subject { return subject{r.Instance, r.Model != ""} }
+
+type subject struct {
+	instance string
+	built    bool
 }
 
 var ownCode = regexp.MustCompile(`\bfunc\b|\bmain\.`)

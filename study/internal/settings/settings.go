@@ -3,6 +3,7 @@
 package settings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -39,6 +40,17 @@ func With(method lsa.Method, key string, value Maker) (lsa.Method, error) {
 	}
 	method, _ = reflect.TypeAssert[lsa.Method](changed)
 	return method, nil
+}
+
+// Set is [With] for a value that is no method. Its error does not wrap [ErrUnknown].
+func Set[T any](target T, key string, value Maker) (T, error) {
+	changed, err := with(reflect.ValueOf(target), key, value)
+	if errors.Is(err, errNoField) {
+		return target, fmt.Errorf("%T has no setting %q; the choices are %s", target, key, cmp.Or(strings.Join(keysOf(reflect.ValueOf(target)), ", "), "none"))
+	} else if err == nil {
+		target, _ = reflect.TypeAssert[T](changed)
+	}
+	return target, err
 }
 
 var errNoField = errors.New("no such field")

@@ -75,7 +75,8 @@ type Instance struct {
 	Name string `json:"name"`
 	Hash string `json:"hash"`
 	Set  string `json:"set,omitempty"`
-	// Starts has, for each method that takes its start from the instance, its hash.
+	// Starts has, for each method that takes its start from the instance, its hash, and
+	// for each that builds an energy, that of the picture.
 	Starts []string `json:"starts,omitempty"`
 }
 
@@ -85,6 +86,8 @@ type Method struct {
 	Label    string            `json:"label"`
 	Params   map[string]string `json:"params,omitempty"`
 	Settings string            `json:"settings"`
+	// Model names the energy that it builds on each picture, if it does.
+	Model string `json:"model,omitempty"`
 	// FormerName is the name in its runs' ids, if the first release gave it another.
 	FormerName string `json:"former_name,omitempty"`
 	// Unversioned says that it holds a user's code without a version.
@@ -113,7 +116,7 @@ func Blank(inst Instance, method Method, place int, seed uint64) *Summary {
 	return &Summary{
 		ID:       ID(inst.Name, inst.Hash, cmp.Or(method.FormerName, method.Name), method.Settings, seed),
 		Instance: inst.Name, InstanceHash: inst.Hash, Set: inst.Set,
-		Method: method.Name, Label: method.Label, Params: method.Params, Settings: method.Settings, Seed: seed,
+		Method: method.Name, Label: method.Label, Params: method.Params, Settings: method.Settings, Seed: seed, Model: method.Model,
 		Facts: Facts{BestKnown: absent}, Energy: absent, StartEnergy: absent, LowerBound: absent,
 	}
 }
@@ -121,6 +124,7 @@ func Blank(inst Instance, method Method, place int, seed uint64) *Summary {
 // NameAs names a stored run as a plan does, whose grid may have grown since.
 func (s *Summary) NameAs(planned *Summary) {
 	s.Instance, s.Set, s.Method, s.Label, s.Params = planned.Instance, planned.Set, planned.Method, planned.Label, planned.Params
+	s.Model = planned.Model
 }
 
 const planFile = "plan.json"

@@ -94,11 +94,32 @@ func New(spec plan.Spec, budget int, score Score) (*Race, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkComparable(searches, entered, score); err != nil {
+		return nil, err
+	}
 	p, err := plan.New(entered)
 	if err != nil {
 		return nil, err
 	}
 	return &Race{Plan: p, Searches: searches, methods: spec.Methods, score: score, trials: trials(p), entered: map[*plan.Job]bool{}}, nil
+}
+
+// checkComparable refuses to rank different energies by their values.
+func checkComparable(searches []*Search, entered plan.Spec, score Score) error {
+	if score.Metric != "energy" {
+		return nil
+	}
+	variants, err := entered.Variants()
+	models := func(c *candidate) []string {
+		return list.Map(list.Where(variants, func(v grid.Variant) bool { return v.Origin == c.place }), func(v grid.Variant) string { return v.Model })
+	}
+	for _, s := range searches {
+		first := models(s.left[0])
+		if slices.ContainsFunc(s.left, func(c *candidate) bool { return !slices.Equal(models(c), first) }) {
+			return fmt.Errorf(`%s varies the energy, so a lower one is no better; set Tuning.Metric (metric in a study file) to one such as "iou"`, s.Name)
+		}
+	}
+	return err
 }
 
 // Rounds is the number of rounds of the longest search.
@@ -251,7 +272,7 @@ func (r *Race) rank(s *Search) error {
 
 // Winners returns the study's methods, each that was searched at its best point.
 func (r *Race) Winners() (methods []lsa.Method, err error) {
-	methods, seen := slices.Clone(r.methods), r.Plan.ModelHashes()
+	methods, seen := slices.Clone(r.methods), slices.Concat(r.Plan.Contents()...)
 	for _, s := range r.Searches {
 		if methods[s.place], err = s.Best().Winner(seen); err != nil {
 			return nil, err
