@@ -15,6 +15,7 @@ type studyCommand struct {
 	Submit studySubmit `cmd:"" help:"Queue the runs that are neither done nor queued as a Slurm job array."`
 	Status studyStatus `cmd:"" help:"Count the runs that are done, failed, running, pending and missing."`
 	Cancel studyCancel `cmd:"" help:"Cancel the study's Slurm tasks; finished runs stay."`
+	Verify studyVerify `cmd:"" help:"Evaluate every stored labelling again, replay the runs, and say which agree."`
 	Runs   studyRuns   `cmd:"" help:"Print one CSV row for each finished run."`
 	Table  studyTable  `cmd:"" help:"Print a table of the finished runs."`
 	Report studyReport `cmd:"" help:"Write one HTML page of tables, figures, settings and versions."`

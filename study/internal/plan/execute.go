@@ -86,6 +86,17 @@ func (p *Plan) StartBar(runs int) *progress.Bar {
 
 // Work runs the jobs until they are done, ctx ends or one cannot be stored.
 func (p *Plan) Work(ctx context.Context, jobs []*Job, bar *progress.Bar) error {
+	return p.share(ctx, jobs, func(running context.Context, j *Job, b *batch, workers int) error {
+		err := p.complete(running, j, b, workers)
+		if err == nil && j.Run != nil {
+			bar.Add(j.Run.Failed())
+		}
+		return err
+	})
+}
+
+// share gives the jobs to the workers until they are done, ctx ends or one returns an error.
+func (p *Plan) share(ctx context.Context, jobs []*Job, do func(running context.Context, j *Job, b *batch, workers int) error) error {
 	// A method must not see the caller's deadline: it might hurry to meet it, and
 	// its result would pass for a full run.
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
@@ -96,12 +107,9 @@ func (p *Plan) Work(ctx context.Context, jobs []*Job, bar *progress.Bar) error {
 	failures := make([]error, workers)
 	InParallel(workers, workers, func(w int) {
 		for j, b := q.next(nil); j != nil && ctx.Err() == nil; j, b = q.next(b) {
-			if failures[w] = p.complete(running, j, b, workers); failures[w] != nil {
+			if failures[w] = do(running, j, b, workers); failures[w] != nil {
 				q.close()
 				return
-			}
-			if j.Run != nil {
-				bar.Add(j.Run.Failed())
 			}
 		}
 	})

@@ -51,6 +51,8 @@ type Plan struct {
 	Jobs []Job
 	// Notes has the Warnings too.
 	Notes, Warnings []string
+	// Trusting takes even the stored runs that would not be reused, in order to check them.
+	Trusting bool
 
 	attempt      string           // tells this time that the study is run from all others
 	fingerprints sync.Map         // from each variant to a function that gives its own
@@ -165,7 +167,7 @@ func (p *Plan) FindStored(thorough bool) error {
 	if i := slices.IndexFunc(failures, func(err error) bool { return err != nil }); i >= 0 {
 		return failures[i]
 	}
-	if err := p.findOthers(); err != nil {
+	if err := p.findOthers(); err != nil || p.Trusting {
 		return err
 	}
 	var damaged, outdated, superseded, unversioned, unhashed []string
@@ -198,7 +200,7 @@ func (p *Plan) FindStored(thorough bool) error {
 }
 
 func (p *Plan) findRecord(j *Job, thorough bool) error {
-	if !j.reusable() {
+	if !j.reusable() && !p.Trusting {
 		return nil
 	}
 	summary, err := p.Store.Get(j.ID, thorough)
@@ -206,7 +208,7 @@ func (p *Plan) findRecord(j *Job, thorough bool) error {
 		j.Damage = err
 		return nil
 	}
-	if j.superseded = summary != nil && edited(summary.Files, hashFiles(j.Variant.Commands)); summary != nil && !j.superseded {
+	if j.superseded = summary != nil && !p.Trusting && edited(summary.Files, hashFiles(j.Variant.Commands)); summary != nil && !j.superseded {
 		j.adopt(summary)
 	}
 	return err

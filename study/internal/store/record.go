@@ -183,6 +183,13 @@ func readLine(r *bufio.Reader) ([]byte, error) {
 	return line, err
 }
 
+// IsPaced reports whether a result's method asked how much time it had, which only its stored form says.
+func IsPaced(result *lsa.Result) bool {
+	var form struct{ Progress struct{ Paced bool } }
+	text, err := result.MarshalJSON()
+	return err == nil && json.Unmarshal(text, &form) == nil && form.Progress.Paced
+}
+
 // Floats converts between numbers and their stored form.
 func Floats[To, From ~float64](from map[string]From) map[string]To {
 	if len(from) == 0 {

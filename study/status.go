@@ -29,12 +29,14 @@ const (
 	Unknown State = "unknown" // submitted and not stored, and Slurm cannot be asked
 )
 
-// Status joins a study's folder with Slurm's view.
+// Status says how far each run of a study has come, or what [Study.Verify] found.
 type Status struct {
 	// Runs has every run of the study, in order.
 	Runs []RunStatus
 	// Notes warn of damaged records, and of a Slurm that does not answer.
 	Notes []string
+
+	verified bool
 }
 
 // RunStatus is the state of one run.
@@ -90,7 +92,9 @@ func (s *Status) String() string { return s.Table().String() }
 // Table counts each method's runs by state, and gives the reasons in its notes.
 func (s *Status) Table() *Table {
 	states := []State{Done, Failed, Running, Pending, Missing}
-	if s.Count(Unknown) > 0 {
+	if s.verified {
+		states = []State{Replayed, Evaluated, Differs, Failed, Missing}
+	} else if s.Count(Unknown) > 0 {
 		states = append(states, Unknown)
 	}
 	labels := list.Distinct(s.Runs, func(r RunStatus) string { return r.Label })
@@ -113,11 +117,13 @@ func (s *Status) reasons() []string {
 	const most = 12
 	cause := func(r RunStatus) RunStatus { return RunStatus{State: r.State, Why: r.Why} }
 	causes := slices.DeleteFunc(list.Distinct(s.Runs, cause), func(c RunStatus) bool { return c.Why == "" })
+	isFine := func(c RunStatus) bool { return c.State != Differs }
+	causes = append(slices.DeleteFunc(slices.Clone(causes), isFine), list.Where(causes, isFine)...)
 	var notes []string
 	for _, c := range causes[:min(most, len(causes))] {
 		same := func(r RunStatus) bool { return cause(r) == c }
 		note := fmt.Sprintf("%d %s: %.300s", list.Count(s.Runs, same), c.State, c.Why)
-		if first := s.Runs[slices.IndexFunc(s.Runs, same)]; c.State == Failed {
+		if first := s.Runs[slices.IndexFunc(s.Runs, same)]; c.State == Failed || s.verified {
 			if note += fmt.Sprintf(" (first: %s on %s, seed %d", first.Label, first.Instance, first.Seed); first.Log != "" {
 				note += "; see " + first.Log
 			}
