@@ -19,9 +19,22 @@ func (e *Energy) newCut(ctx context.Context, threads int) (*mincut.Cut, error) {
 	return cut, cut.Reset(ctx, threads, len(e.unary), e.rows().SubmodularPairs)
 }
 
+// cutsDirectly reports whether a run can solve a submodular e with none of LSA's books.
+func (e *Energy) cutsDirectly(run *Run) bool {
+	return e.stencil() != nil && !run.settings.KeepMoves && !run.settings.KeepSubproblems
+}
+
+// pinsSeeds reports whether the method will make one cut that can hold the fixed variables
+// itself, so that the energy need not be copied to soften them.
+func (r *Run) pinsSeeds(method Method) bool {
+	m, isMultiscale := method.(Multiscale)
+	e, isEnergy := r.model.(*Energy)
+	return isMultiscale && !m.NoCuts && isEnergy && isSubmodular(e) && e.cutsDirectly(r) && !r.constraints.onPairs()
+}
+
 // solveByCut minimises a submodular energy in one step.
 func (e *Energy) solveByCut(run *Run) error {
-	if e.stencil() == nil || run.settings.KeepMoves || run.settings.KeepSubproblems {
+	if !e.cutsDirectly(run) {
 		return Auxiliary{}.minimize(run, 1)
 	}
 	x, err := e.minimizeByCut(run)
@@ -51,6 +64,9 @@ func (e *Energy) minimizeByCut(run *Run) (Labels, error) {
 	}
 	if err := cut.SetCosts(run.Context(), e.unary); err != nil {
 		return nil, err
+	}
+	for _, f := range e.forbidden {
+		cut.Pin(f.P, run.constraints.Forced[f.P])
 	}
 	if err := cut.Solve(run.Context()); err != nil {
 		return nil, err

@@ -37,7 +37,7 @@ func (r *Run) minimize(method Method) (*Result, error) {
 	if err := r.begin(); err != nil {
 		return nil, err
 	}
-	solvable, err := r.soften()
+	solvable, err := r.soften(method)
 	if r.follow(); solvable && err == nil {
 		err = r.solve(method)
 	}

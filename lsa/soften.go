@@ -16,7 +16,7 @@ type softenable interface {
 
 // soften makes the start meet the constraints on pairs, and gives the method a model
 // without hard constraints. It reports false if no labelling can meet them.
-func (r *Run) soften() (bool, error) {
+func (r *Run) soften(method Method) (bool, error) {
 	model := r.model
 	var hard softenable
 	switch m := model.(type) { // A type that embeds one of these may have replaced its Eval.
@@ -46,6 +46,9 @@ func (r *Run) soften() (bool, error) {
 	r.result.StartEnergy, r.result.Energy = energy, energy
 	if err := r.Err(); err != nil {
 		return false, err
+	}
+	if r.pinsSeeds(method) {
+		return true, nil
 	}
 	soft, err := hard.softened(r.constraints)
 	if err != nil {

@@ -23,7 +23,7 @@ type Data interface {
 }
 
 // fitted is a data term that has learned. It applies to the picture that it learned from, or to
-// the one of which that is a sample.
+// a copy of another size. Each function that it returns serves one goroutine.
 type fitted func(pic *picture) func(p int) (background, object float64)
 
 // pixelwise is a data term that brings a value of its own for each pixel.

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/internal/numeric"
 	"github.com/lsalab/lsalab/lsa"
 )
@@ -43,16 +42,11 @@ func (f *fit) learn(ctx context.Context, examples lsa.Labels) (err error) {
 	return err
 }
 
-// learnFirst makes the first fit, and its energy.
 func (f *fit) learnFirst(ctx context.Context) error {
-	var examples lsa.Labels
-	if f.Data.isFitted() {
-		examples = f.pic.firstExamples()
+	if !f.Data.isFitted() {
+		return f.learn(ctx, nil)
 	}
-	if err := f.learn(ctx, examples); err != nil {
-		return err
-	}
-	return f.build(ctx)
+	return f.learn(ctx, f.pic.firstExamples())
 }
 
 // build makes the energy of the current fit. The first call sets the unit and lays the priors.
@@ -75,11 +69,14 @@ func (f *fit) build(ctx context.Context) error {
 
 func (f *fit) evaluateCosts(ctx context.Context) (costs [2][]float64, err error) {
 	costs = [2][]float64{make([]float64, f.pic.Len()), make([]float64, f.pic.Len())}
-	costsAt, skips := f.fitted(f.pic), f.pic.countMissing(f.Data) > 0
-	if err := inParallel(ctx, f.pic.Len(), func(from, to int) {
-		for p := from; p < to; p++ {
-			if !skips || !f.pic.missing[p] {
-				costs[0][p], costs[1][p] = costsAt(p)
+	skips := f.pic.countMissing(f.Data) > 0
+	if err := inParallel(ctx, f.pic.Len(), func() func(from, to int) {
+		costsAt := f.fitted(f.pic)
+		return func(from, to int) {
+			for p := from; p < to; p++ {
+				if !skips || !f.pic.missing[p] {
+					costs[0][p], costs[1][p] = costsAt(p)
+				}
 			}
 		}
 	}); err != nil {
@@ -170,7 +167,7 @@ func (f *fit) addUp(ctx context.Context, costs [2][]float64) error {
 		case t.add != nil:
 			err = t.add(b)
 		default:
-			err = f.pic.visit(ctx, t.potts.Offsets, func(pair lattice.Pair) { b.AddPotts(pair.P, pair.Q, t.potts.Weight(pair)) })
+			err = f.pic.addPotts(ctx, b, t.potts)
 		}
 		if err != nil {
 			return err

@@ -27,9 +27,13 @@ type Geodesic struct {
 	_ struct{}
 }
 
+const (
+	geodesicCells    = 1 << 14
+	geodesicExamples = 4000 // of a label, in one fit
+)
+
 // Lengths of paths are in sides of the picture.
 const (
-	geodesicCells   = 1 << 14
 	colorCost       = 2    // of a step from black to white
 	probabilityCost = 0.25 // of a step from certain background to certain object
 	rimHandicap     = 0.5  // with which a path starts from the border
@@ -46,38 +50,25 @@ func (Geodesic) fit(ctx context.Context, pic *picture, examples lsa.Labels) (fit
 		return nil, errors.New("Geodesic needs seeds of the object; with only a box, or with no seeds, use Mixtures")
 	}
 	land := newTerrain(pic)
-	colors := fitColors(pic, examples)
+	colors := fitColors(pic, examples, defaultComponents, geodesicExamples)
 	leaning, err := land.leaning(ctx, colors)
 	if err != nil {
 		return nil, err
 	}
 	if grown := land.grow(pic, examples, leaning); !slices.Equal(grown, examples) {
-		colors = fitColors(pic, grown)
+		colors = fitColors(pic, grown, defaultComponents, geodesicExamples)
 		if leaning, err = land.leaning(ctx, colors); err != nil {
 			return nil, err
 		}
 	}
 	return func(pic *picture) func(int) (float64, float64) {
-		leaningAt := cells.Interpolate(leaning, land.Shape, pic.Shape)
+		costsAt, leaningAt := colors.costs(pic), cells.Interpolate(leaning, land.Shape, pic.Shape)
 		return func(p int) (float64, float64) {
-			return 0, mostColorMargin*math.Tanh(colors.margin(pic.colorOf(p))/mostColorMargin) + distanceMargin*leaningAt(p)
+			background, object := costsAt(p)
+			return 0, mostColorMargin*math.Tanh((object-background)/mostColorMargin) + distanceMargin*leaningAt(p)
 		}
 	}, nil
 }
-
-// colorModel has a mixture for each label.
-type colorModel [2]mixture
-
-func fitColors(pic *picture, examples lsa.Labels) (model colorModel) {
-	const most = 4000
-	for label := range model {
-		model[label] = fitMixture(examplesOf(pic, examples, int32(label), most), pic.channels, defaultComponents)
-	}
-	return model
-}
-
-// margin is the cost of label 1 less that of label 0.
-func (m colorModel) margin(c color) float64 { return m[1].cost(c) - m[0].cost(c) }
 
 // terrain is the coarse copy of a picture that paths cross. Its means have little of the
 // noise, which would lengthen every path.
@@ -111,7 +102,7 @@ func newTerrain(pic *picture) *terrain {
 func (t *terrain) leaning(ctx context.Context, colors colorModel) ([]float64, error) {
 	probability := make([]float64, t.Len())
 	for cell, c := range t.colors {
-		probability[cell] = 1 / (1 + math.Exp(colors.margin(c)))
+		probability[cell] = 1 / (1 + math.Exp(colors[1].cost(c)-colors[0].cost(c)))
 	}
 	side := math.Pow(float64(t.Len())*t.CellSize(), 1/float64(1+min(t.Depth, 2)))
 	stepCost := func(p, q int, length float64) float64 {

@@ -5,7 +5,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/lsalab/lsalab/lsa"
 )
@@ -35,10 +37,41 @@ func (m Mixtures) fit(_ context.Context, pic *picture, examples lsa.Labels) (fit
 	if components < 1 || components > 32 {
 		return nil, fmt.Errorf("Mixtures.Components is %d, outside 1..32", components)
 	}
-	return byLabel(func(label int32) func(*picture, int) float64 {
-		mixture := fitMixture(examplesOf(pic, examples, label, mostExamples), pic.channels, components)
-		return func(pic *picture, p int) float64 { return mixture.cost(pic.colorOf(p)) }
-	}), nil
+	return fitColors(pic, examples, components, mostExamples).costs, nil
+}
+
+// colorModel has a mixture for each label.
+type colorModel [2]mixture
+
+func fitColors(pic *picture, examples lsa.Labels, components, most int) (model colorModel) {
+	var labels sync.WaitGroup
+	for label := range model {
+		labels.Go(func() {
+			model[label] = fitMixture(examplesOf(pic, examples, int32(label), most), pic.channels, components)
+		})
+	}
+	labels.Wait()
+	return model
+}
+
+// costs remembers those of the latest colours, since a photograph repeats them.
+func (m colorModel) costs(pic *picture) func(p int) (background, object float64) {
+	type known struct {
+		color
+		background, object float64
+	}
+	const mix = 0x9e3779b97f4a7c15
+	size := min(bits.Len(uint(pic.Len()/16)), 15)
+	table := slices.Repeat([]known{{color: color{math.NaN()}}}, 1<<size)
+	return func(p int) (float64, float64) {
+		c := pic.colorOf(p)
+		hash := (bits.RotateLeft64((bits.RotateLeft64(math.Float64bits(c[0])*mix, 32)+math.Float64bits(c[1]))*mix, 32) + math.Float64bits(c[2])) * mix
+		k := &table[hash>>(64-size)]
+		if k.color != c {
+			*k = known{c, m[0].cost(c), m[1].cost(c)}
+		}
+		return k.background, k.object
+	}
 }
 
 type mixture []gaussian

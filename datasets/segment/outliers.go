@@ -100,7 +100,7 @@ func (pic *picture) pieceAt(p int, f fence, seen []bool) []int {
 	piece := []int{p}
 	seen[p] = true
 	for i := 0; i < len(piece); i++ {
-		at := lattice.Offset{X: piece[i] % pic.Width, Y: piece[i] / pic.Width % pic.Height, Z: piece[i] / pic.Width / pic.Height}
+		at := pic.Place(piece[i])
 		for k := range 27 {
 			next := at.Plus(lattice.Offset{X: k%3 - 1, Y: k/3%3 - 1, Z: k/9 - 1})
 			if q := pic.Index(next); pic.Contains(next) && !seen[q] && f.excludes(pic.intensity[q]) {

@@ -75,13 +75,14 @@ func (pic *picture) readColors(ctx context.Context) error {
 	}
 	pic.intensity, pic.colors = make([]float64, pic.Len()), make([]float64, 3*pic.Len())
 	corner, colorAt := pic.source.Bounds().Min, lattice.ColorAt(pic.source)
-	if err := inParallel(ctx, pic.Len(), func(from, to int) {
+	read := func(from, to int) {
 		for p := from; p < to; p++ {
 			c := colorAt(corner.X+p%pic.Width, corner.Y+p/pic.Width)
 			pic.intensity[p] = lattice.Luma(c) + float64(math.MaxUint16-c.A)/math.MaxUint16
 			pic.colors[3*p], pic.colors[3*p+1], pic.colors[3*p+2] = float64(c.R)-float64(c.A), float64(c.G)-float64(c.A), float64(c.B)-float64(c.A)
 		}
-	}); err != nil {
+	}
+	if err := inParallel(ctx, pic.Len(), func() func(from, to int) { return read }); err != nil {
 		return err
 	}
 	for c := range slices.Chunk(pic.colors, 3) {
@@ -178,21 +179,28 @@ func (pic *picture) edge(p, q int) float64 {
 	if pic.missing != nil && (pic.missing[p] || pic.missing[q]) {
 		return 0
 	}
-	return squaredDifference(pic.color(p), pic.color(q))
+	if pic.channels == 1 {
+		d := pic.colors[p] - pic.colors[q]
+		return d * d
+	}
+	a, b := pic.colors[3*p:][:3], pic.colors[3*q:][:3]
+	return ((a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) + (a[2]-b[2])*(a[2]-b[2])) / 3
 }
 
 // meanEdge is over the pairs at those offsets whose pixels have values, and is 1 if they are all alike.
 func (pic *picture) meanEdge(ctx context.Context, offsets []lattice.Offset) (float64, error) {
 	var sum, pairs float64
-	err := pic.visit(ctx, offsets, func(pair lattice.Pair) {
-		if pic.isKnown(pair.P) && pic.isKnown(pair.Q) {
-			sum, pairs = sum+pic.edge(pair.P, pair.Q), pairs+1
-		}
-	})
-	if sum == 0 {
-		return 1, err
+	for from := 0; from < pic.Len() && ctx.Err() == nil; from += stretch {
+		pic.visit(offsets, from, min(from+stretch, pic.Len()), func(pair lattice.Pair) {
+			if pic.isKnown(pair.P) && pic.isKnown(pair.Q) {
+				sum, pairs = sum+pic.edge(pair.P, pair.Q), pairs+1
+			}
+		})
 	}
-	return sum / pairs, err
+	if sum == 0 {
+		return 1, ctx.Err()
+	}
+	return sum / pairs, ctx.Err()
 }
 
 // threshold splits the intensities by Otsu's method. The object is the

@@ -17,7 +17,7 @@ import (
 // Sizes of pictures, in pixels.
 const (
 	largestRefitted = 1 << 20 // A larger one is refitted on a sample
-	sampleSize      = 1 << 17 // of this size.
+	sampleSize      = 1 << 16 // of this size.
 	largestPrompt   = 1 << 15 // The set-up of one as small takes too little time to interrupt.
 	sketchSize      = 1 << 13
 )

@@ -45,7 +45,7 @@ const settled = 0.002
 
 // Solve segments img. A fitted data term is fitted again to each mask, as in GrabCut,
 // until the mask settles; those masks come from LSA-AUX on the pairwise terms. Above 2²⁰
-// pixels the fits and their masks are made on an even sample of 2¹⁷. The last energy is
+// pixels the fits and their masks are made on an even sample of 2¹⁶. The last energy is
 // always solved at full size.
 //
 // If ctx ends first, Solve returns its error, and with it the last solution that it has.
@@ -84,7 +84,16 @@ func (p Problem) refit(ctx context.Context, img image.Image) (f *fit, last *Solu
 	if shape.Len() > largestRefitted && f.Data.isFitted() && *f.Refits > 0 {
 		learner = f.sample(sampleSize)
 	}
-	if err = learner.learnFirst(setUp); err == nil {
+	// A sample holds too few of the strokes' pixels to learn their colours from.
+	first := learner
+	if _, spreads := f.Data.(Geodesic); len(f.Seeds.Foreground) > 0 && !spreads {
+		first = f
+	}
+	if err = first.learnFirst(setUp); err == nil {
+		learner.fitted = first.fitted
+		err = learner.build(setUp)
+	}
+	if err == nil {
 		last, err = learner.settle(ctx)
 	}
 	if err == nil && learner != f {
@@ -131,14 +140,9 @@ func hasSettled(before, after lsa.Labels) bool {
 	return float64(changed) <= settled*float64(countOf(after, 1))
 }
 
-// graphCut is the one cut that [lsa.Multiscale] gives a submodular energy, under a name that says so.
-type graphCut struct{ lsa.Multiscale }
-
-func (graphCut) Name() string { return "graph-cut" }
-
 func draftMethod(e *lsa.Energy) lsa.Method {
 	if e.NumSupermodular() == 0 {
-		return graphCut{}
+		return lsa.Multiscale{} // which makes one cut
 	}
 	return lsa.Auxiliary{}
 }
@@ -162,12 +166,10 @@ func (f *fit) finish(ctx context.Context, last *Solution) (s *Solution, err erro
 	case !isPairwise:
 		method, start = cmp.Or[lsa.Method](method, lsa.TrustRegion{}), last.Result.Labels
 	case method != nil:
-	case f.pairwise.NumSupermodular() > 0:
-		method, ctx = lsa.Multiscale{}, unhurried{ctx}
-	case isDrafted:
+	case isDrafted && f.pairwise.NumSupermodular() == 0:
 		return last, nil
 	default:
-		method = graphCut{}
+		method, ctx = lsa.Multiscale{}, unhurried{ctx}
 	}
 	if s, err = f.minimize(ctx, f.model, method, start); err != nil {
 		return cmp.Or(last, s), err
@@ -193,6 +195,9 @@ func (f *fit) minimize(ctx context.Context, model lsa.Model, method lsa.Method, 
 	res, err := lsa.Minimize(ctx, model, method, &lsa.Settings{Start: start})
 	if err != nil {
 		return nil, err
+	}
+	if _, is := method.(lsa.Multiscale); is && f.pairwise.NumSupermodular() == 0 {
+		res.Method = "graph-cut"
 	}
 	names, weights := []string{nameOf(f.Data)}, []float64{}
 	for i, prior := range f.Priors {

@@ -52,9 +52,10 @@ func (s Scribbles) Seeds(painting, img image.Image) (Seeds, error) {
 	strokes := strokesOf(painting, img, inks)
 	var points [2][]image.Point
 	others := map[[3]uint8]int{}
-	for p, c := range lattice.Colors(painting) {
-		if kind := strokes[p]; kind == otherInk {
-			others[straight(c).levels()]++
+	paintAt := colorsOf(painting)
+	for p, kind := range strokes {
+		if kind == otherInk {
+			others[straight(paintAt(p)).levels()]++
 		} else if kind != unpainted {
 			points[kind] = append(points[kind], pointOf(in.bounds, p))
 		}
@@ -87,10 +88,21 @@ func strokesOf(painting, img image.Image, inks [2]rgb) []uint8 {
 	_, isGrey := painting.(numericImage)
 	ground, size := groundOf(painting, img), painting.Bounds().Size()
 	var slight, strong int
+	var changed []int32
+	var last struct {
+		c      color.RGBA64
+		under  rgb
+		change float64
+	}
 	for p, c := range lattice.Colors(painting) {
-		if change := straight(c).farthest(ground(p)); change >= leastChange {
-			strong++
-		} else if change > 1.0/math.MaxUint8 {
+		if under := ground(p); c != last.c || under != last.under {
+			last.c, last.under, last.change = c, under, straight(c).farthest(under)
+		}
+		if last.change >= leastChange {
+			if strong++; c.A >= leastAlpha {
+				changed = append(changed, int32(p))
+			}
+		} else if last.change > 1.0/math.MaxUint8 {
 			slight++
 		}
 	}
@@ -99,9 +111,10 @@ func strokesOf(painting, img image.Image, inks [2]rgb) []uint8 {
 		least = leastNoisyChange
 	}
 	kinds := slices.Repeat([]uint8{unpainted}, size.X*size.Y)
-	for p, c := range lattice.Colors(painting) {
-		paint, under := straight(c), ground(p)
-		if c.A < leastAlpha || paint.farthest(under) < least {
+	paintAt := colorsOf(painting)
+	for _, p := range changed {
+		paint, under := straight(paintAt(int(p))), ground(int(p))
+		if paint.farthest(under) < least {
 			continue
 		}
 		mismatch := []float64{paint.mismatch(inks[0], under, isGrey), paint.mismatch(inks[1], under, isGrey), otherInk: 1}
@@ -148,43 +161,55 @@ func inkOf(c color.Color, fallback rgb) rgb {
 
 // groundOf returns the colour that lay under the paint at each pixel: none, a plain one, or the picture's.
 func groundOf(painting, img image.Image) func(p int) rgb {
-	under := make([][3]uint8, img.Bounds().Dx()*img.Bounds().Dy())
-	var imageClear int
-	for p, c := range lattice.Colors(img) {
-		if under[p] = straight(c).levels(); c.A < leastAlpha {
-			imageClear++
-		}
-	}
+	// An even sample of a large picture tells as much. Its step is odd, as widths seldom are.
+	const mostVotes = 1 << 19
+	n := img.Bounds().Dx() * img.Bounds().Dy()
+	step, paintAt, pictureAt := n/mostVotes|1, colorsOf(painting), colorsOf(img)
 	// A colour that most pixels have is left as the leader by this vote.
-	var plain [3]uint8
+	var plain rgb
 	var lead, transparent int
-	for _, c := range lattice.Colors(painting) {
+	for p := 0; p < n; p += step {
+		c := paintAt(p)
 		if lead == 0 {
-			plain = rgbOf(c).levels()
+			plain = fromLevels(rgbOf(c).levels())
 		}
-		if lead--; rgbOf(c).farthest(fromLevels(plain)) < leastChange/2 {
+		if lead--; rgbOf(c).farthest(plain) < leastChange/2 {
 			lead += 2
 		}
 		if c.A < leastAlpha {
 			transparent++
 		}
 	}
-	var likePlain, likePicture int
-	for p, c := range lattice.Colors(painting) {
-		if rgbOf(c).farthest(fromLevels(plain)) < leastChange/2 {
+	picture := func(p int) rgb { return fromLevels(straight(pictureAt(p)).levels()) }
+	var likePlain, likePicture, imageClear int
+	for p := 0; p < n; p += step {
+		c := paintAt(p)
+		if rgbOf(c).farthest(plain) < leastChange/2 {
 			likePlain++
 		}
-		if straight(c).farthest(fromLevels(under[p])) < leastChange/2 {
+		if straight(c).farthest(picture(p)) < leastChange/2 {
 			likePicture++
+		}
+		if pictureAt(p).A < leastAlpha {
+			imageClear++
 		}
 	}
 	switch {
 	case transparent > imageClear:
 		return func(int) rgb { return nothing }
 	case likePlain >= likePicture:
-		return func(int) rgb { return fromLevels(plain) }
+		return func(int) rgb { return plain }
 	}
-	return func(p int) rgb { return fromLevels(under[p]) }
+	return picture
+}
+
+// colorsOf returns a function that gives each variable's colour.
+func colorsOf(img image.Image) func(p int) color.RGBA64 {
+	bounds, at := img.Bounds(), lattice.ColorAt(img)
+	return func(p int) color.RGBA64 {
+		point := pointOf(bounds, p)
+		return at(point.X, point.Y)
+	}
 }
 
 // checkColors reports a painting with no seeds, or with strokes of another colour.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/imagefile"
@@ -63,11 +64,17 @@ func channelSeeds(values []float64, bounds image.Rectangle) (seeds Seeds, err er
 // numberedSeeds reads grey strokes whose levels are 1 for the object, 2 for the background
 // and 0 elsewhere. It reports whether the painting is so dark that it can only be numbers.
 func numberedSeeds(painting image.Image, painted pixels, bounds image.Rectangle) (seeds Seeds, numbered bool, err error) {
-	const mostNumbers = 16
+	const mostNumbers, numbering = 16, "number the object 1, the background 2 and the rest 0"
 	if indexed, _ := painting.(*image.Paletted); indexed != nil && !hasOnlyGreys(indexed) {
 		return Seeds{}, false, nil
 	}
-	levels, highest := levelsOf(painting, painted), slices.Max(painted.pix)
+	highest := slices.Max(painted.pix)
+	if _, isNumeric := painting.(numericImage); !isNumeric && highest*math.MaxUint8 > mostNumbers+1 {
+		return Seeds{}, false, nil
+	} else if low := slices.Min(painted.pix); low < 0 && low == math.Round(low) && highest <= mostNumbers {
+		return Seeds{}, true, fmt.Errorf("vision: the strokes have the number %v: %s", low, numbering)
+	}
+	levels := levelsOf(painting, painted)
 	if _, isArray := painting.(*Intensity); isArray && highest == 1 && len(distinctLevels(levels)) == 2 {
 		for p := range levels {
 			levels[p] = int(painted.pix[p])
@@ -84,7 +91,7 @@ func numberedSeeds(painting image.Image, painted pixels, bounds image.Rectangle)
 		case 2:
 			seeds.Background = append(seeds.Background, pointOf(bounds, p))
 		default:
-			return Seeds{}, true, fmt.Errorf("vision: the strokes have the number %d at %v: number the object 1, the background 2 and the rest 0", level, pointOf(bounds, p))
+			return Seeds{}, true, fmt.Errorf("vision: the strokes have the number %d at %v: %s", level, pointOf(bounds, p), numbering)
 		}
 	}
 	return seeds, true, nil

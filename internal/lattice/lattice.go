@@ -105,6 +105,12 @@ func (s *Shape) Contains(at Offset) bool {
 // Index returns the variable at a place, or how far an offset moves a variable.
 func (s *Shape) Index(o Offset) int { return o.X + s.Width*(o.Y+s.Height*o.Z) }
 
+// Place returns the place of a variable.
+func (s *Shape) Place(p int) Offset {
+	row := p / s.Width
+	return Offset{p % s.Width, row % s.Height, row / s.Height}
+}
+
 // Places yields every variable and its place, in order.
 func (s *Shape) Places(yield func(p int, at Offset) bool) {
 	p := 0

@@ -38,8 +38,7 @@ func Spread(ctx context.Context, shape *lattice.Shape, distances []float64, cost
 		if from.distance > distances[from.p] {
 			continue
 		}
-		row := from.p / shape.Width
-		at := lattice.Offset{X: from.p % shape.Width, Y: row % shape.Height, Z: row / shape.Height}
+		at := shape.Place(from.p)
 		for _, s := range steps {
 			q := from.p + shape.Index(s.Offset)
 			if !shape.Contains(at.Plus(s.Offset)) || distances[q] <= from.distance {
