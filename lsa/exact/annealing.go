@@ -15,13 +15,17 @@ type annealer struct {
 type annealing struct{}
 
 func (annealing) advance(t *task) (more bool, err error) {
-	const sweeps = 50
+	const maxRestarts, sweeps, maxVariables = 6, 150, 30_000 // that are annealed, over all restarts
+	restarts := min(maxRestarts, maxVariables/t.energy.NumVariables())
 	t.source = "annealing"
 	t.annealer.chain = anneal.NewGraph(t.energy).NewChain()
 	if t.annealer.temperatures, err = t.annealer.chain.Survey(t.ctx, t.rng.Uint64()); err != nil {
 		return false, err
 	}
-	return false, t.anneal(t.labels, t.annealer.temperatures, sweeps)
+	for i := 0; i < restarts && err == nil; i++ {
+		err = t.anneal(t.labels, t.annealer.temperatures, sweeps)
+	}
+	return false, err
 }
 
 // anneal offers the task what that many sweeps make of x.

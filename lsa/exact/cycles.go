@@ -1,8 +1,6 @@
 package exact
 
-import (
-	"github.com/lsalab/lsalab/lsa/exact/internal/cycles"
-)
+import "github.com/lsalab/lsalab/lsa/exact/internal/cycles"
 
 // cycleBound is the stage of triangles and longer cycles.
 type cycleBound struct {
@@ -21,7 +19,7 @@ func (s *cycleBound) advance(t *task) (more bool, err error) {
 		}
 	}
 	for range roundsPerSlice {
-		if err := s.search.Round(t.ctx); err != nil {
+		if err := s.search.Round(t.ctx, t.pool); err != nil {
 			return false, err
 		}
 	}
@@ -33,7 +31,9 @@ func (s *cycleBound) advance(t *task) (more bool, err error) {
 	if s.patient {
 		return s.gaps.falling(32, 0.999), nil
 	}
-	return s.gaps.falling(8, float64(0.5)), nil
+	// On a sparse graph a slice is cheap beside a round of the semidefinite relaxation, so it gets more of them.
+	const fewest, most, termsPerNode = 4, 64, 256
+	return s.gaps.falling(min(max(termsPerNode*t.spins().Nodes()/s.search.Terms(), fewest), most), 0.5), nil
 }
 
 // history has a task's gap after each slice of a stage.

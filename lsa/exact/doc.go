@@ -4,9 +4,9 @@
 //     lower bound, and whether the two meet. At a time limit it returns the best of each.
 //   - [LowerBound] is the bound alone, in one call.
 //
-// The solver takes out the variables that roof duality decides, splits the rest into
-// connected parts, and gives each the cheapest bound that can close it: triangles and longer
-// cycles, then the semidefinite relaxation, then branching. A picture whose pairs lie within
+// The solver takes out the variables that roof duality decides, splits the rest into connected parts,
+// and gives each the cheapest bound that can close it: dynamic programming, triangles and longer
+// cycles, the semidefinite relaxation, and then branching. A picture whose pairs lie within
 // 2×2 blocks first gets message passing on those blocks. The file plan.go has that order.
 //
 // The searches for multipliers are rough and fast. What they find is turned into a

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"time"
 
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/exact/internal/workers"
 	"github.com/lsalab/lsalab/lsa/internal/magnitude"
 )
 
@@ -30,35 +30,57 @@ func (Solver) Solve(run *lsa.Run) error {
 	if err != nil {
 		return err
 	}
-	guess, err := run.Nest(lsa.Nested{Method: lsa.Adaptive{}, Model: e, Start: run.Start()})
+	guess, err := run.Nest(lsa.Nested{Method: lsa.Multiscale{}, Model: e, Start: run.Start()})
 	if guess == nil {
 		return err
 	}
 	if err := cmp.Or(run.Keep(guess.Labels, guess.Energy), err); err != nil {
 		return err
 	}
-	work := newShared(run.Context(), run.Threads())
-	whole := newTask(work, e, guess.Labels, tolerance(e, guess.Energy), rand.New(rand.NewPCG(run.Rand().Uint64(), 0)))
-	whole.stages = planWhole(e)
-	for energy, bound := math.NaN(), math.NaN(); ; {
+	original, ok := run.Original().(*lsa.Energy)
+	if !ok {
+		original = e
+	}
+	work, penalties := &shared{ctx: run.Context(), pool: workers.New(run.Threads())}, newPenalties(original)
+	for last := (report{energy: math.NaN(), bound: math.Inf(-1)}); ; {
+		finite, err := penalties.energy()
+		if err != nil {
+			return err
+		}
+		whole := work.newTask(finite, run.Start(), tolerance(original, guess.Energy), run.Rand().Uint64())
+		whole.stages = planWhole(finite)
+		if again, err := closeIn(run, whole, penalties, &last); !again {
+			return err
+		}
+	}
+}
+
+// report is what the latest step has said.
+type report struct{ energy, bound float64 }
+
+// closeIn takes the task through its stages, and passes its progress on to the run.
+// It asks to start again if the task's best labelling has shown a penalty to be too small.
+func closeIn(run *lsa.Run, whole *task, penalties *penalties, last *report) (again bool, err error) {
+	for {
 		err := whole.advance()
-		run.AddCuts(int(work.cuts.Swap(0)))
+		run.AddCuts(int(whole.cuts.Swap(0)))
 		run.SetLowerBound(whole.bound)
-		if whole.value != energy || whole.bound != bound {
-			energy, bound = whole.value, whole.bound
-			step := lsa.NewStep(energy)
+		broken := penalties.raise(whole.labels)
+		if now := (report{whole.value, max(whole.bound, last.bound)}); !broken && now != *last {
+			*last = now
+			step := lsa.NewStep(whole.value)
 			step.Source = whole.source
 			err = cmp.Or(err, run.Report(whole.labels, step))
 		}
 		if run.Optimal() && (err == nil || errors.Is(err, run.Context().Err())) {
-			return nil
+			return false, nil
 		}
-		if err = cmp.Or(err, run.Err()); err != nil {
-			return err
+		if err = cmp.Or(err, run.Err()); err != nil || broken {
+			return err == nil, err
 		}
 		if whole.finished() {
 			run.Note(unprovenNote)
-			return nil
+			return false, nil
 		}
 	}
 }

@@ -3,7 +3,6 @@ package exact
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/numeric"
@@ -14,10 +13,10 @@ import (
 
 // parts takes out the variables that roof duality decides, and makes a task of each connected part of the rest.
 type parts struct {
-	rest   *roof.Persistency
+	rest   *lsa.Reduced
 	labels lsa.Labels  // on the rest
 	open   []part      // the largest first
-	closed numeric.Sum // the rest's constant, and the bounds of the other parts
+	closed numeric.Sum // the rest's constant less its doubt, and the bounds of the other parts
 }
 
 type part struct {
@@ -29,9 +28,13 @@ type part struct {
 func (s *parts) advance(t *task) (bool, error) {
 	if s.rest == nil {
 		t.source = "presolve"
-		return true, s.split(t)
+		if err := s.split(t); err != nil {
+			return false, err
+		}
+		s.collect(t)
+		return len(s.open) > 0, nil
 	}
-	err := t.each(len(s.open), func(i int) error { return s.advancePart(s.open[i].task) })
+	err := t.pool.Each(t.ctx, len(s.open), func(i int) error { return s.advancePart(s.open[i].task) })
 	if len(s.open) > 0 {
 		t.source = cmp.Or(s.open[0].source, t.source)
 	}
@@ -50,33 +53,44 @@ func (s *parts) advancePart(t *task) error {
 	return nil
 }
 
+// presolve returns what is left, and how far its minimum can be above the task's. Roof duality works
+// on costs that are rounded to whole units. Where that could hide a gain, only the plain presolve is used.
+func presolve(t *task) (rest *lsa.Reduced, doubt float64, err error) {
+	decided, err := roof.Reduce(t.ctx, t.energy, t.pool.Threads())
+	if err != nil {
+		return nil, 0, err
+	}
+	t.cuts.Add(int64(decided.Cuts))
+	if decided.Doubt() > 2*t.tolerance {
+		rest, err = t.energy.Presolve()
+		return rest, 0, err
+	}
+	return decided.Reduced, decided.Doubt(), nil
+}
+
 func (s *parts) split(t *task) error {
-	rest, err := roof.Reduce(t.ctx, t.energy, t.threads)
+	rest, doubt, err := presolve(t)
 	if err != nil {
 		return err
 	}
-	t.cuts.Add(int64(rest.Cuts))
-	t.offerBound(rest.Bound)
 	places, err := rest.Energy().Parts()
 	if err != nil {
 		return err
 	}
 	slices.SortStableFunc(places, func(a, b *lsa.Reduced) int { return b.Energy().NumPairs() - a.Energy().NumPairs() })
 	s.rest, s.labels, s.closed = rest, rest.Project(t.labels), numeric.SumOf(rest.Energy().Constant())
+	s.closed.Add(-doubt)
 	t.offerLabels(rest.Lift(s.labels))
 	s.open = make([]part, len(places))
 	seed, total := t.rng.Uint64(), totalCost(rest.Energy())
-	return t.each(len(places), func(i int) error {
+	return t.pool.Each(t.ctx, len(places), func(i int) error {
 		e := places[i].Energy()
 		// A bound cannot come nearer than its own margin for rounding.
 		tolerance := totalCost(e) * max(t.tolerance/2/max(total, math.SmallestNonzeroFloat64), 0x1p-46)
-		child := newTask(t.shared, e, places[i].Project(s.labels), tolerance, rand.New(rand.NewPCG(seed, uint64(i))))
+		child := t.newTask(e, places[i].Project(s.labels), tolerance, seed+uint64(i))
 		child.lattice = certify.NewLattice(e.Costs(), commonStep(e.Costs(), e.Scale()))
-		child.stages = planPart(e)
+		child.stages = planPart(child)
 		s.open[i] = part{task: child, place: places[i], lifted: child.value}
-		if e.NumVariables() <= maxEnumerated {
-			return nil
-		}
 		child.offerBound(certify.Cycles(child.spins(), func(func([]int32, float64) bool) {}))
 		return nil
 	})
@@ -104,7 +118,7 @@ func (s *parts) collect(t *task) {
 	for _, p := range s.open {
 		bound.Add(p.bound)
 	}
-	t.offerBound(s.rest.Lowered(bound.Value()))
+	t.offerBound(bound.Value())
 }
 
 func totalCost(e *lsa.Energy) (total float64) {
@@ -112,15 +126,4 @@ func totalCost(e *lsa.Energy) (total float64) {
 		total += math.Abs(cost)
 	}
 	return total
-}
-
-// enumeration tries every labelling.
-type enumeration struct{}
-
-func (enumeration) advance(t *task) (bool, error) {
-	t.source = "enumeration"
-	spins, bound := certify.Enumerate(t.spins())
-	t.offerLabels(t.spins().Labels(spins))
-	t.offerBound(bound)
-	return false, nil
 }

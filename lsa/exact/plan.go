@@ -2,6 +2,8 @@ package exact
 
 import (
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/exact/internal/blocks"
+	"github.com/lsalab/lsalab/lsa/exact/internal/semidefinite"
 )
 
 // A stage is one way to close a task's gap. The plans below list them, the cheapest first.
@@ -11,24 +13,18 @@ type stage interface {
 	advance(t *task) (more bool, err error)
 }
 
-// maxEnumerated variables are solved faster by trying every labelling than by any bound.
-const maxEnumerated = 16
-
-// planWhole is for the energy that the user gave.
+// planWhole is for the energy that the user gave. Roof duality alone solves a submodular one.
 func planWhole(e *lsa.Energy) []stage {
+	if e.NumSupermodular() > 0 && blocks.Fits(e) {
+		return []stage{&blockBound{}, &parts{}}
+	}
 	return []stage{&parts{}}
 }
 
 // planPart is for a connected part that roof duality has left.
-func planPart(e *lsa.Energy) []stage {
-	switch {
-	case e.NumVariables() <= maxEnumerated:
-		return []stage{enumeration{}}
-	case !fitsSemidefinite(e):
-		return []stage{annealing{}, &cycleBound{patient: true}}
-	default:
-		return []stage{annealing{}, &cycleBound{}, &branching{}}
+func planPart(t *task) []stage {
+	if !semidefinite.Fits(t.spins()) {
+		return []stage{elimination{}, annealing{}, &cycleBound{patient: true}}
 	}
+	return []stage{elimination{}, annealing{}, &cycleBound{}, &branching{leafSteps: quickSteps(t.energy)}}
 }
-
-func fitsSemidefinite(e *lsa.Energy) bool { return e.NumVariables() <= 3000 }

@@ -1,14 +1,24 @@
 package exact
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/exact/internal/certify"
 	"github.com/lsalab/lsalab/lsa/exact/internal/spin"
+	"github.com/lsalab/lsalab/lsa/exact/internal/workers"
 )
+
+// shared is what all tasks of a run have in common.
+type shared struct {
+	ctx  context.Context
+	pool *workers.Pool
+	cuts atomic.Int64 // not yet passed on to the run
+}
 
 // task is an energy whose minimum is being closed in on, from above and from below.
 type task struct {
@@ -29,8 +39,9 @@ type task struct {
 	annealer annealer
 }
 
-func newTask(work *shared, e *lsa.Energy, labels lsa.Labels, tolerance float64, rng *rand.Rand) *task {
-	t := &task{shared: work, energy: e, rng: rng, labels: labels, bound: math.Inf(-1), tolerance: tolerance}
+// newTask returns one that has no stages yet, and owns the labels.
+func (s *shared) newTask(e *lsa.Energy, labels lsa.Labels, tolerance float64, seed uint64) *task {
+	t := &task{shared: s, energy: e, rng: rand.New(rand.NewPCG(seed, 0)), labels: labels, bound: math.Inf(-1), tolerance: tolerance}
 	t.spins = sync.OnceValue(func() *spin.Problem { return spin.FromEnergy(e) })
 	t.value = t.eval(labels)
 	return t

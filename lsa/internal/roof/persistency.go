@@ -28,6 +28,9 @@ type Persistency struct {
 // only if huge pairs have rounded the others, so that a cut may have decided wrongly.
 func (r *Persistency) Lowered(bound float64) float64 { return r.costs.Lowered(bound, r.doubt) }
 
+// Doubt returns the most by which the minimum of what is left can be above the original's, however little that matters.
+func (r *Persistency) Doubt() float64 { return r.doubt }
+
 // Reduce takes out of e the variables that QPBO labels, weakly persistent ones too.
 // Presolve goes first: QPBO labels all that it does, but at many times the cost.
 func Reduce(ctx context.Context, e *lsa.Energy, threads int) (*Persistency, error) {

@@ -73,36 +73,3 @@ func returnsTo(p *spin.Problem, start int32, literals []int32) bool {
 	}
 	return at == start
 }
-
-// Enumerate tries all spins of a small problem. It returns the best, and their value less a margin.
-func Enumerate(p *spin.Problem) ([]int8, float64) {
-	n := p.Nodes()
-	costs, fields := make([]float64, n*n), make([]float64, (n+1)*n)
-	var bound spin.Floor
-	for _, edge := range p.Edges {
-		costs[int(edge.I)*n+int(edge.J)] += edge.Cost
-		bound.Allow(2 * float64(n) * edge.Cost) // No cost goes through more sums than that.
-	}
-	spins, best, lowest := make([]int8, n), make([]int8, n), math.Inf(1)
-	// Row i of fields has what the nodes before i make each later one cost at +1.
-	var try func(i int, sign int8, value float64)
-	try = func(i int, sign int8, value float64) {
-		spins[i], value = sign, value+float64(sign)*fields[i*n+i]
-		if i == n-1 {
-			if value < lowest || best[spin.Root] == 0 {
-				lowest = value
-				copy(best, spins)
-			}
-			return
-		}
-		for j := i + 1; j < n; j++ {
-			fields[(i+1)*n+j] = fields[i*n+j] + float64(sign)*costs[i*n+j]
-		}
-		try(i+1, 1, value)
-		try(i+1, -1, value)
-	}
-	try(spin.Root, 1, 0)
-	bound.Add(p.Constant)
-	bound.Add(lowest)
-	return best, bound.Value()
-}

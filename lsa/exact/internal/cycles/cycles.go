@@ -16,7 +16,7 @@ import (
 
 	"github.com/lsalab/lsalab/lsa/exact/internal/certify"
 	"github.com/lsalab/lsalab/lsa/exact/internal/spin"
-	"github.com/lsalab/lsalab/lsa/internal/simd"
+	"github.com/lsalab/lsalab/lsa/exact/internal/workers"
 )
 
 const (
@@ -54,17 +54,18 @@ func New(ctx context.Context, p *spin.Problem, spins []int8) (*Search, error) {
 }
 
 // Round exchanges idle inequalities for violated ones, and improves the multipliers.
-func (s *Search) Round(ctx context.Context) error {
-	s.triangles.renew(s.centre)
+func (s *Search) Round(ctx context.Context, pool *workers.Pool) error {
+	if err := pool.Each(ctx, len(s.triangles.groups), func(i int) error { s.triangles.groups[i].renew(s.centre); return nil }); err != nil {
+		return err
+	}
 	if err := s.long.renew(ctx, s); err != nil {
 		return err
 	}
 	for i := range centresPerRound {
 		for range sweepsPerCentre {
-			if err := ctx.Err(); err != nil {
+			if err := s.triangles.sweep(ctx, pool, s.z, s.gamma); err != nil {
 				return err
 			}
-			simd.SweepTriangles(s.triangles.active, s.z, s.gamma, overRelaxation/(3*s.gamma))
 			s.long.sweep(s.z, s.gamma)
 		}
 		gamma := s.gamma
@@ -87,15 +88,20 @@ func (s *Search) moveCentre(gamma float64) {
 
 func clip(z float64) float64 { return max(-1, min(1, z)) }
 
+// Terms counts the edges and the triangles, with which the time of a round grows.
+func (s *Search) Terms() int { return 1 + len(s.problem.Edges) + s.triangles.count }
+
 // Bound returns the certified bound of the present multipliers.
 func (s *Search) Bound() float64 { return certify.Cycles(s.problem, s.Inequalities()) }
 
 // Inequalities yields the literals and the multiplier of each inequality in use.
 func (s *Search) Inequalities() iter.Seq2[[]int32, float64] {
 	return func(yield func([]int32, float64) bool) {
-		for i := range s.triangles.active {
-			if t := &s.triangles.active[i]; !yield(t.Literals[:], t.Lambda) {
-				return
+		for _, g := range s.triangles.groups {
+			for i := range g.active {
+				if t := &g.active[i]; !yield(t.Literals[:], t.Lambda) {
+					return
+				}
 			}
 		}
 		for _, c := range s.long.active {

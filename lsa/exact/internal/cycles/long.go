@@ -63,7 +63,7 @@ func (l *longCycles) sweep(z []float64, gamma float64) {
 // renew drops the inequalities whose multiplier is 0, and adds some that the centre violates.
 func (l *longCycles) renew(ctx context.Context, s *Search) error {
 	nodes, edges := s.problem.Nodes(), len(s.problem.Edges)
-	if listed := len(s.triangles.all); listed > manyTriangles*edges && listed < maxTriangles {
+	if listed := s.triangles.count; listed > manyTriangles*edges && listed < maxTriangles {
 		return nil
 	}
 	if l.known == nil {

@@ -7,28 +7,28 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/lsa/exact/internal/certify"
+	"github.com/lsalab/lsalab/lsa/exact/internal/workers"
 )
 
-var (
-	polishSteps = 40
+const (
+	polishSteps = 60
 	// The dual matrix is shifted until it has a factor, from a little below the last shift that had one.
-	firstShift, shiftGrowth, maxShift = 1e-3, float64(3), 1e6
-	shiftShape                        = float64(0.01)
-	shiftPow                          = float64(0.5)
+	firstShift, shiftGrowth, maxShift = 3e-3, 2, 1e6
 )
 
-// Prove returns the certified bound that holds if the multipliers prove the spins a minimum,
-// to within the tolerance, and otherwise −Inf.
-func (s *Search) Prove(ctx context.Context, spins []int8, tolerance float64) float64 {
-	d := slices.Repeat([]float64{tolerance / float64(len(spins))}, len(spins))
-	return certify.NewQuadratic(s.problem, spins, s.inequalities(spins)).Bound(ctx, d)
+// Prove returns a certified bound that is within the margin of the spins' value,
+// if the multipliers prove them a minimum, and otherwise −Inf.
+func (s *Search) Prove(ctx context.Context, spins []int8, margin float64) float64 {
+	// The certificate loses at most a quarter of Σd.
+	d := slices.Repeat([]float64{3 * margin / float64(len(spins))}, len(spins))
+	return certify.NewQuadratic(s.problem, spins, s.Inequalities(spins)).Bound(ctx, d)
 }
 
 // Bound returns the certified bound of the present multipliers, or −Inf if ctx ends first.
-func (s *Search) Bound(ctx context.Context) float64 {
+func (s *Search) Bound(ctx context.Context, pool *workers.Pool) float64 {
 	spins := s.Spins(0)
-	q := certify.NewQuadratic(s.problem, spins, s.inequalities(nil))
-	dual, cheapness := s.dualDiagonal(ctx)
+	q := certify.NewQuadratic(s.problem, spins, s.Inequalities(nil))
+	dual, cheapness := s.dualDiagonal(ctx, pool)
 	diagonal, d := q.Diagonal(), make([]float64, len(spins))
 	if s.shift == 0 {
 		s.shift = firstShift
@@ -48,19 +48,18 @@ func (s *Search) Bound(ctx context.Context) float64 {
 // dualDiagonal minimises the Lagrangian of the averaged multipliers, which makes the dual matrix
 // nearly semidefinite. It returns that matrix's diagonal, and how freely each entry may be raised:
 // that costs the bound little where a vector is near the root's axis.
-func (s *Search) dualDiagonal(ctx context.Context) (dual, cheapness []float64) {
+func (s *Search) dualDiagonal(ctx context.Context, pool *workers.Pool) (dual, cheapness []float64) {
 	vectors, cliques := slices.Clone(s.vectors), slices.Clone(s.cliques)
 	for k := range cliques {
 		cliques[k].Lambda = s.averages[k]
 	}
 	clear(s.tilt)
-	s.shake(vectors, float64(0.02))
-	v, _ := s.minimise(ctx, vectors, cliques, 0, polishSteps) // The caller looks at ctx.
-	s.Polished = s.problem.Constant + s.unit*v
+	s.shake(vectors, 0.02)
+	_, _ = s.minimise(ctx, pool, point{vectors, cliques, 0}, polishSteps) // The caller looks at ctx.
 	dual, cheapness = make([]float64, len(s.radial)), make([]float64, len(s.radial))
 	for i, radial := range s.radial {
 		along := float64(vectors[i*s.rank])
-		dual[i], cheapness[i] = -2*float64(radial), math.Pow(1+shiftShape-along*along, -shiftPow)
+		dual[i], cheapness[i] = -2*float64(radial), 1/math.Sqrt(1.01-along*along)
 	}
 	for _, c := range cliques { // The kernel's ‖Σ b_i v_i‖² has a diagonal, which the certificate's has not.
 		for _, a := range c.Literals[:c.Size] {
@@ -74,20 +73,24 @@ func (s *Search) dualDiagonal(ctx context.Context) (dual, cheapness []float64) {
 	return dual, cheapness
 }
 
-// inequalities yields the literals and the averaged multiplier of those in use.
+// Inequalities yields the literals and the averaged multiplier of those in use.
 // If spins are given, it leaves out those that the spins do not meet with equality.
-func (s *Search) inequalities(spins []int8) iter.Seq2[[]int32, float64] {
+func (s *Search) Inequalities(spins []int8) iter.Seq2[[]int32, float64] {
 	return func(yield func([]int32, float64) bool) {
 		for k := range s.cliques {
 			literals := s.cliques[k].Literals[:s.cliques[k].Size]
-			if (spins == nil || isTight(literals, spins)) && !yield(literals, s.unit*float64(s.averages[k])) {
+			if isTight(literals, spins) && !yield(literals, s.unit*float64(s.averages[k])) {
 				return
 			}
 		}
 	}
 }
 
+// isTight reports whether the spins meet the inequality with equality, or are nil.
 func isTight(literals []int32, spins []int8) bool {
+	if spins == nil {
+		return true
+	}
 	var sum float64
 	for _, l := range literals {
 		sum += certify.Sign(l) * float64(spins[l/2])

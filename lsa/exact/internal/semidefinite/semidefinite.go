@@ -1,5 +1,5 @@
 // Package semidefinite searches for the multipliers of the semidefinite relaxation,
-// strengthened by inequalities on three, five and seven nodes.
+// strengthened by inequalities on three and five nodes.
 //
 // Each spin becomes a unit vector v_i of a few dozen float32s, and σ_i·σ_j becomes v_i·v_j (Burer and
 // Monteiro). An inequality is ‖Σ b_i v_i‖² ≥ 1 with b_i = ±1, on nodes that need not be neighbours.
@@ -17,18 +17,18 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/lsa/exact/internal/spin"
+	"github.com/lsalab/lsalab/lsa/exact/internal/workers"
 	"github.com/lsalab/lsalab/lsa/internal/simd"
 )
 
-var (
-	updatesPerRound = 4
-	stepsPerUpdate  = 10
+const (
+	updatesPerRound, stepsPerUpdate = 4, 10
 	// ρ falls from round to round: a large one moves λ fast, and a small one lets the vectors follow.
-	firstRho, rhoDecay, lastRho = float64(2), float64(0.92), float64(0.05)
-	childRho                    = float64(0.3)
+	firstRho, rhoDecay, lastRho = 2, 0.92, 0.05
+	childRho                    = 0.3
 	// averageDecay smooths the multipliers, whose errors would add up in the bound.
-	averageDecay = float32(0.95)
-	// A problem with more nodes than this gets the higher rank.
+	averageDecay = 0.9
+	// A problem with more than fewNodes needs the higher rank for a proof. One that has windows cannot afford it.
 	fewNodes, lowRank, highRank = 300, 32, 64
 )
 
@@ -46,18 +46,18 @@ type Search struct {
 	cliques  []simd.Clique
 	averages []float32 // of their multipliers
 	estimate float64
-	settled  int     // rounds of settling so far
+	scale    float64 // of the reward for leaving the target, which falls as the search settles
 	shift    float64 // that last gave the dual matrix a factor
-	Polished float64
 
 	// The rest is laid out when the first round needs it, so that a search that waits takes little room.
 	*lagrangian
-	separator separator
+	window window
+	known  map[simd.Key]bool
 }
 
 // New starts a search near the given spins.
 func New(p *spin.Problem, spins []int8, seed uint64) *Search {
-	s := &Search{problem: p, unit: p.Unit(), rng: rand.New(rand.NewPCG(seed, 0)), rho: firstRho, rank: lowRank}
+	s := &Search{problem: p, unit: p.Unit(), rng: rand.New(rand.NewPCG(seed, 0)), rho: firstRho, scale: 1, rank: lowRank}
 	if p.Nodes() > fewNodes && p.Nodes() <= wholeWindow {
 		s.rank = highRank
 	}
@@ -90,25 +90,24 @@ func normalise(v []float32) {
 }
 
 // Round exchanges idle inequalities for violated ones, and improves the vectors and the
-// multipliers. If spins are given, it makes the multipliers settle on a proof that they are a minimum.
-func (s *Search) Round(ctx context.Context, spins []int8) error {
+// multipliers. Given a target, it makes the multipliers settle on a proof that those spins are a minimum.
+func (s *Search) Round(ctx context.Context, pool *workers.Pool, target []int8) error {
 	if s.lagrangian == nil {
 		s.lagrangian = newLagrangian(s.problem, s.unit, s.rank)
 	}
 	if s.round > 0 {
-		if err := s.renewCliques(ctx); err != nil {
+		if err := s.renewCliques(ctx, pool, target); err != nil {
 			return err
 		}
 	}
-	s.round++
-	if spins != nil {
-		s.settle(spins)
+	if s.round++; target != nil {
+		s.settle(target)
 	} else {
 		clear(s.tilt)
-		s.rho = max(s.rho*rhoDecay, lastRho)
+		s.rho, s.scale = max(s.rho*rhoDecay, lastRho), 1
 	}
 	for range updatesPerRound {
-		value, err := s.minimise(ctx, s.vectors, s.cliques, s.rho, stepsPerUpdate)
+		value, err := s.minimise(ctx, pool, point{s.vectors, s.cliques, s.rho}, stepsPerUpdate)
 		if err != nil {
 			return err
 		}
@@ -121,20 +120,15 @@ func (s *Search) Round(ctx context.Context, spins []int8) error {
 	return nil
 }
 
-var (
-	settledRho, maxTilt, firstTilt, tiltDecay = float64(1), float64(0.1), float64(0.002), float64(0.95)
-)
-
 // settle rewards each vector for leaving its spin. Multipliers that hold the vectors there all the same
 // have something to spare on the true costs, which a proof needs. Where the vectors have left, the reward is kept small.
-func (s *Search) settle(spins []int8) {
-	s.rho += (settledRho - s.rho) / 4
-	reward := firstTilt * math.Pow(tiltDecay, float64(s.settled))
-	for i, sign := range spins {
+func (s *Search) settle(target []int8) {
+	const settledRho, maxTilt, firstReward, decay, leastScale = 1, 0.1, 0.002, 0.75, 0.01
+	for i, sign := range target {
 		away := (1 - float64(sign)*float64(s.vectors[i*s.rank])) / 2
-		s.tilt[i] = float32(float64(sign) * min(maxTilt, reward/max(away, 1e-9)) / 2)
+		s.tilt[i] = float32(float64(sign) * min(maxTilt, firstReward*s.scale/max(away, 1e-9)) / 2)
 	}
-	s.settled++
+	s.rho, s.scale = settledRho, max(s.scale*decay, leastScale)
 }
 
 // Estimate returns about what the relaxation is worth so far. It is no bound.
@@ -192,7 +186,7 @@ func (s *Search) mostInfluential() int32 {
 func (s *Search) fix(node int32, sign int8) *Search {
 	child := &Search{
 		problem: s.problem.Fix(node, sign), unit: s.unit, rng: rand.New(rand.NewPCG(s.rng.Uint64(), 0)),
-		round: s.round, shift: s.shift, rho: childRho, rank: s.rank,
+		round: s.round, shift: s.shift, rho: childRho, scale: 1, rank: s.rank,
 		vectors: slices.Concat(s.vectors[:int(node)*s.rank], s.vectors[int(node+1)*s.rank:]),
 	}
 	child.shake(child.vectors, 0.05)

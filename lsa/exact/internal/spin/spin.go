@@ -23,7 +23,7 @@ type Edge struct {
 // above the energy that it stands for. It never changes.
 type Problem struct {
 	Constant float64
-	// Edges has those of the root first.
+	// Edges has those of the root first. No two join the same nodes.
 	Edges []Edge
 
 	variables []int32    // of the nodes after the root
