@@ -14,6 +14,7 @@ import (
 // Inpainting refers to the instances of the paper's inpainting experiment: the
 // real Chinese characters under [Dir] if there are any, each once, and otherwise
 // the hundred of synthetic/hanzi, whose names say so. It is never empty.
+// Use it to compare methods, and [Character] for one instance to try a call on.
 func Inpainting() []Ref { return charactersOr("hanzi_*") }
 
 // Characters is [Inpainting] with the ten synthetic glyphs as the stand-in.
@@ -22,7 +23,8 @@ func Inpainting() []Ref { return charactersOr("hanzi_*") }
 func Characters() []Ref { return charactersOr("glyph_*") }
 
 // Character opens the first real Chinese character under [Dir], or else the first
-// synthetic glyph. Printing it says which it is.
+// synthetic glyph. Printing it says which it is. It is for trying a call on: the glyph's
+// potentials are set by rule, so compare methods on [Inpainting].
 func Character() (*Instance, error) { return Characters()[0].Open() }
 
 func charactersOr(standIn string) []Ref {

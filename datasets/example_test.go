@@ -3,6 +3,7 @@ package datasets_test
 import (
 	"context"
 	"fmt"
+	"image"
 	"log"
 
 	"github.com/lsalab/lsalab/datasets"
@@ -63,4 +64,28 @@ func ExampleInpainting() {
 	}
 	fmt.Println(inst) // says whether it is real or synthetic
 	fmt.Println(res)
+}
+
+// GrabCut's masks mark undecided pixels with 128, and no score counts those.
+func ExampleInstance_IoU() {
+	mask := &image.Gray{Pix: []uint8{0, 0, 128, 255, 255}, Stride: 5, Rect: image.Rect(0, 0, 5, 1)}
+	inst, err := datasets.FromImage("row", mask, vision.Curvature{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := inst.SetTruth(mask); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(inst.IoU(lsa.Labels{0, 0, 1, 1, 0}))
+	// Output: 0.5 <nil>
+}
+
+func ExampleFromImage() {
+	img := &vision.Intensity{Width: 3, Height: 2, Pix: []float64{0.1, 0.9, 0.8, 0, 0.2, 1}}
+	inst, err := datasets.FromImage("mine", img, vision.Curvature{Weight: new(0.1)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(inst)
+	// Output: mine: 3×2 pixels, 11 pairs, 36% supermodular
 }

@@ -2,7 +2,10 @@ package main
 
 import (
 	"encoding/json"
+	"image"
 	"path/filepath"
+	"regexp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -111,6 +114,7 @@ func TestSegmentReadsFilesAsTheyAreMeant(t *testing.T) {
 		"hot.png --truth hot-truth.png --scale 0.5":             "IoU          0.9|of 16384|a copy of 64×64",
 		"thick-slices.tif":                                      "3155 of 22500|(1:1:10)",
 		"thick-slices.tif --prior curvature":                    "315|(1:1:10)",
+		"channels-first.npy":                                    "read as 3 slices of 8×6",
 		"zunit.tif":                                             "731 of|(1:1:2)",
 		"ball_cm.tif":                                           "0.5 × 0.5 × 2 (1:1:4)",
 		"ball_angstrom.ome.tif":                                 "(1:1:4)",
@@ -128,5 +132,22 @@ func TestSegmentReadsFilesAsTheyAreMeant(t *testing.T) {
 				t.Errorf("%s: %+v, want %q", line, out, part)
 			}
 		}
+	}
+}
+
+func TestSegmentRefusesWhatWillNotFit(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	path := filepath.Join(t.TempDir(), "large.png")
+	if err := vision.WriteMask(path, image.NewGray(image.Rect(0, 0, 1200, 1000)), make(lsa.Labels, 1200*1000)); err != nil {
+		t.Fatal(err)
+	}
+	args := []string{"segment", path, "--memory-limit", "80MB"}
+	out := lsalab(t, args...)
+	scale := regexp.MustCompile(`1200×1000 needs about .* but the limit is 80 MB.*--scale (\S+)`).FindStringSubmatch(out.stderr)
+	if scale == nil || out.code != exitBadInput {
+		t.Fatalf("got %+v", out)
+	}
+	if out := lsalab(t, append(args, "--scale", scale[1])...); !strings.Contains(out.stdout, "of 1200000") {
+		t.Errorf("at the scale that it gave: %+v", out)
 	}
 }

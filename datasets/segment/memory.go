@@ -1,7 +1,6 @@
 package segment
 
 import (
-	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -39,8 +38,9 @@ func formatBytes(n int64) string {
 // CheckMemory returns a [*MemoryError] if solving img is estimated to take more than
 // MemoryLimit or GOMEMLIMIT. It looks at no pixel. [Problem.Solve] makes this check first.
 //
-// The estimate covers the picture, the energy and the default method. It cannot know what
-// a [PriorFunc] adds, and takes any other Method to need as much as [lsa.TrustRegion].
+// The estimate covers the picture, the energy and the default method. It leaves out garbage,
+// which only GOMEMLIMIT keeps down, and what a [PriorFunc] adds. It takes any Method that
+// is given to need the pairs as rows.
 func (p Problem) CheckMemory(img image.Image) error {
 	shape, err := shapeOf(img)
 	if err != nil {
@@ -69,63 +69,77 @@ func (p Problem) CheckMemory(img image.Image) error {
 	return refusal
 }
 
-// Peak memory in bytes, as BenchmarkMemory measures it.
+// Peak memory is in bytes, as measured with a collector that leaves little garbage.
 const (
 	baseBytes    = 30e6
 	heldBytes    = 12 // for each pixel of a picture of which a smaller copy is solved
-	scalingBytes = 32 // while that copy is made
-	seedBytes    = 120
+	scalingBytes = 24 // while that copy is made
+	seedBytes    = 50
 )
 
-// appetite is what a way of solving takes for each pixel, and for each of its pairs.
-type appetite struct{ pixel, pair float64 }
+// solver is a way to solve the last energy. The later ones take more memory.
+type solver int
 
-var (
-	byCut        = appetite{100, 32}
-	byMultiscale = appetite{120, 30}
-	byRows       = appetite{300, 130}
+const (
+	byCut solver = iota
+	byMultiscale
+	byRows
 )
+
+// demand is what priors ask for.
+type demand struct {
+	solver
+	// pairs counts those of a pixel, and weights those of them that differ from pixel to pixel.
+	pairs, weights float64
+}
 
 func (p Problem) bytesPerPixel(img image.Image) float64 {
-	shape, way, pairs := lattice.Of(img), byCut, 0
-	for _, prior := range p.Priors {
-		count, needs := demandOf(prior, shape)
-		if pairs = max(pairs, count); needs.pixel > way.pixel {
-			way = needs
-		}
+	shape := lattice.Of(img)
+	var all demand
+	if p.Method != nil {
+		all.solver = byRows
 	}
-	if p.Method != nil && way.pixel < byRows.pixel {
-		way = byRows
+	for _, prior := range p.Priors {
+		d := demandOf(prior, shape)
+		all = demand{max(all.solver, d.solver), max(all.pairs, d.pairs), max(all.weights, d.weights)}
 	}
 	seeded := float64(len(p.Seeds.Foreground)+len(p.Seeds.Background)) / float64(shape.Len())
 	if p.Box != (image.Rectangle{}) {
 		inside := p.Box.Intersect(image.Rect(0, 0, shape.Width, shape.Height).Add(img.Bounds().Min))
 		seeded += 1 - float64(inside.Dx()*inside.Dy())/float64(shape.Width*shape.Height)
 	}
-	return way.pixel + way.pair*float64(pairs) + seedBytes*min(seeded, 1)
+	building, solving := 85+8*all.pairs, 300+90*all.pairs
+	switch all.solver {
+	case byCut:
+		solving = 110 + 16*all.pairs + 8*all.weights
+	case byMultiscale:
+		solving = 125 + 15*all.weights*float64(min(shape.Depth, 2))
+		if seeded > 0 {
+			solving += 40 + 16*all.pairs // for the copy of the energy that has no seeds
+		}
+	case byRows:
+	}
+	return max(building, solving) + seedBytes*min(seeded, 1)
 }
 
-// demandOf returns a prior's pairs for each pixel, and the way of solving that it calls for.
-func demandOf(prior Prior, shape *lattice.Shape) (pairs int, way appetite) {
-	within := func(neighbors, inImage, inVolume int) int {
+func demandOf(prior Prior, shape *lattice.Shape) demand {
+	within := func(neighbors, inImage, inVolume int) float64 {
 		offsets, _ := shape.Neighbors(neighbors, inImage, inVolume) // The prior's term reports a bad count.
-		return len(offsets)
+		return float64(len(offsets))
 	}
 	switch prior := prior.(type) {
 	case Length:
-		return within(prior.Neighbors, 8, 26), byCut
+		return demand{byCut, within(prior.Neighbors, 8, 26), 0}
 	case Contrast:
-		return within(prior.Neighbors, 8, 26), byCut
+		return demand{byCut, within(prior.Neighbors, 8, 26), within(prior.Neighbors, 8, 26)}
 	case Curvature:
-		return within(0, 8, 18), byMultiscale
+		return demand{byMultiscale, within(0, 8, 18), 0}
 	case Repulsion:
-		return within(prior.Neighbors, 16, 26), byMultiscale
+		return demand{byMultiscale, within(prior.Neighbors, 16, 26), within(prior.Neighbors, 16, 26)}
 	case TripleCurvature:
-		return prior.pairsPerPixel(), byRows
-	case Convexity:
-		return 4 * min(cmp.Or(prior.Reach, 2), 16), byRows
-	case Volume:
-		return 0, byRows
+		return demand{byMultiscale, float64(prior.pairsPerPixel()), 0}
+	case Convexity, Volume:
+		return demand{byRows, within(0, 8, 6), 0}
 	}
-	return 0, byCut
+	return demand{}
 }

@@ -34,6 +34,34 @@ func (pic *picture) outliers() []int {
 	return nil
 }
 
+// sentinel returns a value that many pixels share and that lies very far from all the others,
+// as a mark for no value does. But so does a saturated object.
+func (pic *picture) sentinel() (value float64, count int) {
+	const farBy = 10 // times the range of the others
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for p, v := range pic.intensity {
+		if (v < lowest || v > highest) && pic.isKnown(p) {
+			lowest, highest = min(lowest, v), max(highest, v)
+		}
+	}
+	for _, value := range []float64{lowest, highest} {
+		low, high, count := math.Inf(1), math.Inf(-1), 0
+		for p, v := range pic.intensity {
+			if v == value {
+				count++
+			} else if (v < low || v > high) && pic.isKnown(p) {
+				if low, high = min(low, v), max(high, v); farBy*(high-low) > highest-lowest {
+					break
+				}
+			}
+		}
+		if low < high && max(low-value, value-high) > farBy*(high-low) {
+			return value, count
+		}
+	}
+	return 0, 0
+}
+
 // withoutOutliers returns img with its outliers as missing values, or as it is if it is not valid.
 func withoutOutliers(img image.Image) image.Image {
 	in, missing, err := vision.FillMissing(img)

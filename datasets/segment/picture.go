@@ -54,6 +54,9 @@ func newPicture(ctx context.Context, img image.Image, dropOutliers bool) (pic *p
 	}
 	if dropOutliers && ctx.Err() == nil {
 		pic.dropOutliers()
+		if value, count := pic.sentinel(); count > largestSpeck {
+			pic.notes = append(pic.notes, fmt.Sprintf("%d pixels have the value %.6g, far from all the others, and were taken as they are; if it marks no value, make it NaN; if not, say so with --keep-outliers or Problem.KeepOutliers", count, value))
+		}
 	}
 	if pic.missing != nil {
 		pic.fillMissing()

@@ -55,10 +55,16 @@ func TestHotPixelsAreNotTheObject(t *testing.T) {
 	}
 	bead, _ := noisyDisc(48, 0.1)
 	for p := range 9 {
-		bead.Pix[100+p%3+p/3*48] = 300
+		bead.Pix[100+p%3+p/3*48] += 300
 	}
 	if s := must(segment.Problem{}.Solve(t.Context(), bead)); !strings.Contains(s.String(), "0.4% of") || s.Result.Notes != nil {
 		t.Errorf("a bright bead of nine pixels gives %v", s)
+	}
+	for p := range 9 {
+		bead.Pix[100+p%3+p/3*48] = -9999
+	}
+	if s := must(segment.Problem{}.Solve(t.Context(), bead)); !strings.Contains(s.String(), "9 pixels have the value -9999") {
+		t.Errorf("an untagged mark for no value gives %v", s)
 	}
 }
 

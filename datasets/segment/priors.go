@@ -117,6 +117,9 @@ func (c Contrast) term(ctx context.Context, pic *picture, w float64) (term, erro
 
 // Curvature is the term of [vision.Curvature]: a corner costs (π/2)², and a straight
 // boundary along an axis nothing. So it keeps thin parts that Length would cut.
+//
+// Use it to add curvature to any data term and other priors, at a weight relative to the data.
+// For the paper's whole energy, with absolute weights, use [vision.Curvature].
 type Curvature struct {
 	// Weight nil means 0.2, and in a volume 0.1.
 	Weight *float64

@@ -14,6 +14,10 @@ import (
 //
 // In a [Stack] the blocks lie in all three planes of two axes, and w is multiplied
 // by the spacing across the block's plane, over the finest spacing.
+//
+// Use it for the paper's energy, with means and weights that you give. To segment a picture
+// of your own, use the prior Curvature of package segment, which goes with a fitted data term,
+// colour and other priors.
 type Curvature struct {
 	// Weight is λ_curv. Nil means 0.5.
 	Weight *float64
