@@ -19,13 +19,13 @@ import (
 //	synthetic, workers, hardware, settings
 //	set, gap_to_best, rank, gap_share if there is a [Baseline], and one for each metric
 //
-// The column gap_to_best is the energy less that of [Runs.References], and gap is the energy
-// less best_known, the instance's own record. The rank is that of the method's mean energy on the instance, and gap_share is
-// gap_to_best over the baseline's mean on the set.
+// The column gap_to_best is the energy less that of [Runs.References], and gap is the
+// energy less best_known, the instance's own record. The rank is that of the method's mean
+// energy on the instance, and gap_share is gap_to_best over the baseline's mean on the set.
 //
 // These follow if some run has a value: gap_to_bound, from the reference's lower bound;
 // at_optimum, 1 or 0 where the optimum is proven; mean_slack, as in [lsa.Result.MeanSlack];
-// late, in seconds; and model. A metric at a named budget is called "iou@20" or "iou@1s".
+// late, in seconds; model; and commit. A metric at a named budget is called "iou@20" or "iou@1s".
 //
 // If an instance's file maximises, a column objective gives the value in the file's own
 // sense. If runs are missing or in doubt, a column notes says so, and figures print it.

@@ -3,7 +3,6 @@ package study
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/lsalab/lsalab/study/internal/analysis"
@@ -41,23 +40,20 @@ func (r *Runs) WithReferences(others ...*Runs) (*Runs, error) {
 
 // learn adds the other runs' references to those of r's own records, and reports whether any matched.
 func (r *Runs) learn(other *Runs) (matched bool) {
-	type key struct{ hash, name, model string }
-	known, references := map[key][]*Record{}, analysis.References(other.plain())
-	for _, record := range other.firstOfEachModel() {
-		if name := (key{name: record.Instance, model: record.Model}); record.InstanceHash == "" {
-			known[name] = append(known[name], record)
-		} else {
-			hash := key{hash: record.InstanceHash, model: record.Model}
-			known[name], known[hash] = append(known[name], record), append(known[hash], record)
-		}
+	byEnergy, byName := map[string][]*Record{}, map[analysis.Subject][]*Record{}
+	for _, source := range other.firstOfEachModel() {
+		byEnergy[source.energyID()] = append(byEnergy[source.energyID()], source)
+		byName[source.subject()] = append(byName[source.subject()], source)
 	}
-	merged := analysis.References(r.plain())
+	known, merged := analysis.References(other.plain()), analysis.References(r.plain())
 	for _, record := range r.firstOfEachModel() {
-		for _, source := range slices.Concat(known[key{hash: record.InstanceHash, model: record.Model}], known[key{name: record.Instance, model: record.Model}]) {
-			if source.InstanceHash == record.InstanceHash || source.InstanceHash == "" || record.InstanceHash == "" {
-				merged[record.subject()].Merge(*references[source.subject()])
-				matched = true
-			}
+		sources := byName[record.subject()]
+		if record.InstanceHash != "" {
+			sources = append(list.Where(sources, func(source *Record) bool { return source.InstanceHash == "" }), byEnergy[record.energyID()]...)
+		}
+		for _, source := range sources {
+			merged[record.subject()].Merge(*known[source.subject()])
+			matched = true
 		}
 	}
 	for _, record := range r.all() {
@@ -69,6 +65,8 @@ func (r *Runs) learn(other *Runs) (matched bool) {
 func (r *Record) subject() analysis.Subject {
 	return analysis.Subject{Instance: r.Instance, Model: r.Model}
 }
+
+func (r *Record) energyID() string { return plan.EnergyID(r.InstanceHash, r.Model, r.Settings) }
 
 func (r *Runs) firstOfEachModel() []*Record {
 	seen := map[analysis.Subject]bool{}
@@ -88,12 +86,12 @@ func (r *Runs) hear(witnesses []*store.Summary) {
 	for _, run := range witnesses {
 		record := recordOf(run, "")
 		// What the instance says of itself may have been corrected since, and so may a user's code.
-		usersOwn := run.Attempt != "" && !plan.IsCertificate(run) || strings.Contains(run.Settings, store.VersionMark)
+		usersOwn := !plan.IsCertificate(run) && (run.Attempt != "" || strings.Contains(run.Settings, store.VersionMark))
 		if record.BestKnown, record.knownBound = math.NaN(), nil; usersOwn {
 			record.LowerBound, record.Optimal = math.NaN(), false
 		}
 		if record.InstanceHash != "" { // One name may have stood for several models.
-			record.Instance = record.InstanceHash
+			record.Instance = record.energyID()
 		}
 		others.Records = append(others.Records, record)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/lsalab/lsalab/internal/testkit/slurmtest"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/baseline"
+	"github.com/lsalab/lsalab/lsa/exact"
 	"github.com/lsalab/lsalab/study"
 )
 
@@ -55,7 +56,7 @@ func TestCertifiedGapsAreToTheMinimum(t *testing.T) {
 			}
 		}
 		wantIn(t, runs.Gaps().String(), "less the proven optimum", "0/3")
-		wantIn(t, runs.Pivot(study.Of("gap_to_bound")).String(), "it is the proven optimum on 3")
+		wantIn(t, runs.Pivot(study.Of("gap_to_bound")).String(), "the proven optimum on 3 of 3 instances")
 	}
 
 	// A proof is never made again, whatever the time.
@@ -85,6 +86,25 @@ func TestSlurmCertifiesEachInstanceOnce(t *testing.T) {
 	slurmtest.Await(t, "the certificates", func() bool { return must(s.Status(t.Context())).Count(study.Done) == 6 })
 	wantIn(t, must(s.Load(t.Context())).Gaps().String(), "less the proven optimum")
 	wantIn(t, submit(), "nothing to submit")
+}
+
+func TestEachEnergyOfAnAxisHasItsOwnCertificate(t *testing.T) {
+	s := study.Study{
+		Instances: datasets.Select("synthetic/disc_14x14_seed{0,1}"), Methods: []lsa.Method{lsa.Auxiliary{}, exact.Solver{}}, Quiet: true,
+		Grid: []study.Axis{study.Vary("energy.prior", "curvature"), study.Vary("energy.weight", 0.2, 0.6), study.Vary("energy.refits", 0)},
+	}
+	want := gapsOf(must(s.Run(t.Context())), "lsa-aux")
+	s.Methods, s.Certify = s.Methods[:1], time.Minute
+	wantEqual(t, gapsOf(must(s.Run(t.Context())), "lsa-aux"), want)
+	s.Folder = t.TempDir()
+	must(s.Run(t.Context()))
+	s.Certify = time.Hour
+	for _, runs := range []*study.Runs{must(s.Run(t.Context())), must(study.Open(s.Folder))} {
+		wantEqual(t, gapsOf(runs, "lsa-aux"), want)
+		wantIn(t, runs.Gaps(study.By("model")).String(), "less the proven optimum")
+	}
+	wantEqual(t, len(recordFiles(s.Folder)), "8")
+	wantEqual(t, want == "[0 0 0 0]", "false")
 }
 
 func TestAMissingCertificateIsReported(t *testing.T) {

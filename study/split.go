@@ -60,7 +60,7 @@ func (r *Runs) plain() []*analysis.Run {
 			Energy: r.Energy, StartEnergy: r.StartEnergy, LowerBound: r.LowerBound, Optimal: r.Optimal,
 			Stop: r.Stop, Steps: r.Steps, Cuts: r.Cuts, Elapsed: r.Elapsed, Metrics: r.Metrics, Error: r.Error,
 			Late: r.Late, MeanSlack: r.meanSlack, Warnings: r.warnings,
-			Workers: r.Workers, Hardware: r.Hardware, OnSlurm: r.slurmJob != "", Outdated: r.outdated(), TunedOn: r.tunedOn, Reading: r.reading,
+			Workers: r.Workers, Hardware: r.Hardware, Commit: r.Commit, OnSlurm: r.slurmJob != "", Outdated: r.outdated(), TunedOn: r.tunedOn, Reading: r.reading,
 		}
 	}
 	return runs

@@ -106,8 +106,14 @@ func (cmd *studyReport) sections(runs, whole *study.Runs) ([]reportSection, erro
 	if len(keys) == 0 && len(valuesOf(runs, func(r study.Record) []string { return []string{r.Set} })) > 1 {
 		keys = []string{"set"}
 	}
+	// Unlike energies are shown apart, and the methods are compared by their IoU.
+	score, apart := "energy", keys
+	if len(valuesOf(runs, func(r study.Record) []string { return []string{r.Model} })) > 1 && !slices.Contains(keys, "model") {
+		score, apart = "iou", append([]string{"model"}, keys...)
+		runs = runs.With(study.Of(score))
+	}
 	by, baseline := study.By(keys...), cmp.Or(cmd.Against, runs.Records[0].Method)
-	split := func(f *viz.Figure) *viz.Figure {
+	split := func(f *viz.Figure, keys []string) *viz.Figure {
 		if len(keys) > 0 {
 			return f.By(keys[0])
 		}
@@ -117,15 +123,19 @@ func (cmd *studyReport) sections(runs, whole *study.Runs) ([]reportSection, erro
 		baseline = labels[0] // The first method has several settings.
 	}
 	first, against := runs.Table(by), runs.Against(baseline, by)
-	if err := first.Err(); err != nil {
+	if err := first.Err(); err != nil && score == "energy" {
 		return nil, err
 	} else if err := against.Err(); err != nil && cmd.Against != "" {
 		return nil, err
 	}
-	results := []reportItem{tableItem(runs.Pivot(by).Highlight(2), nil), tableItem(first, nil)}
+	energies := tableItem(runs.Pivot(by).Highlight(2), nil)
+	if score != "energy" {
+		energies = tableItem(runs.Table(study.By(apart...), study.Of()), nil)
+	}
+	results := []reportItem{energies, tableItem(first, nil)}
 	bounded := slices.Contains(runs.Frame().Names(), "gap_to_bound")
 	if bounded {
-		results = append(results, tableItem(runs.Gaps(by), nil))
+		results = append(results, tableItem(runs.Gaps(study.By(apart...)), nil))
 	}
 	for _, metric := range valuesOf(runs, func(r study.Record) []string { return slices.Sorted(maps.Keys(r.Metrics)) }) {
 		table := runs.Pivot(by, study.Of(metric), study.PlusMinus(study.StandardError))
@@ -137,7 +147,7 @@ func (cmd *studyReport) sections(runs, whole *study.Runs) ([]reportSection, erro
 	sections := []reportSection{{"Results", results}}
 	if len(labels) > 1 {
 		sections = append(sections, reportSection{"Are the differences real?", []reportItem{
-			tableItem(against, nil), figureItem(split(viz.PairedDifferences(runs.Frame(), baseline, "energy"))),
+			tableItem(against, nil), figureItem(split(viz.PairedDifferences(runs.Frame(), baseline, score), keys)),
 			tableItem(tableOf(runs.Friedman(by))), figureItem(viz.CriticalDifference(runs)),
 		}})
 	}
@@ -149,9 +159,9 @@ func (cmd *studyReport) sections(runs, whole *study.Runs) ([]reportSection, erro
 		}
 		sections = append(sections, reportSection{"Main effects", []reportItem{tableItem(effects, nil)}})
 	}
-	curves := []reportItem{figureItem(split(viz.Convergence(whole, "seconds")))}
+	curves := []reportItem{figureItem(split(viz.Convergence(whole, "seconds"), apart))}
 	if slices.ContainsFunc(whole.Records, func(r study.Record) bool { return r.Cuts > 0 }) {
-		curves = append(curves, figureItem(split(viz.Convergence(whole, "cuts"))))
+		curves = append(curves, figureItem(split(viz.Convergence(whole, "cuts"), apart)))
 	}
 	if sections = append(sections, reportSection{"Convergence", curves}); bounded {
 		sections = append(sections, reportSection{"Best energies and bounds", []reportItem{tableItem(runs.References(), nil)}})
@@ -215,6 +225,7 @@ func (p *reportPage) describe(runs *study.Runs) {
 	p.Sets = instancesBySet(runs)
 	p.Versions = []line{
 		{"lsalab", joined(runs, ", ", func(r study.Record) string { return r.Release })},
+		{"commit", joined(runs, ", ", func(r study.Record) string { return cmp.Or(r.Commit, "unknown") })},
 		{"hardware", joined(runs, "; ", func(r study.Record) string { return r.Hardware })},
 		{"runs at once", joined(runs, ", ", func(r study.Record) string { return fmt.Sprint(r.Workers) })},
 		{"seeds", joined(runs, ", ", func(r study.Record) string { return fmt.Sprint(r.Seed) })},

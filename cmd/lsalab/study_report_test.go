@@ -51,6 +51,22 @@ func TestStudyTablesBySetAndAReport(t *testing.T) {
 	}
 }
 
+func TestAReportKeepsUnlikeEnergiesApart(t *testing.T) {
+	file := tempFile(t, "s.toml", `folder = "out"
+instances = ["synthetic/disc_14x14_seed{0,1}"]
+methods = ["lsa-aux", "lsa-tr"]
+grid = { "energy.prior" = ["length", "curvature"] }
+`)
+	out := filepath.Join(filepath.Dir(file), "report.html")
+	studySays(t, 0, "Mean IoU", "run", file)
+	studySays(t, 1, "different energies", "table", file, "--gaps")
+	studySays(t, 0, "", "report", file, "--out", out)
+	data, err := os.ReadFile(out)
+	if page := string(data); err != nil || strings.Contains(page, "Not shown") || !strings.Contains(page, "the mean difference in IoU") {
+		t.Errorf("%v: %s", err, regexp.MustCompile("Not shown.*").FindString(page))
+	}
+}
+
 func TestAReportSaysWhatWasTunedAndProven(t *testing.T) {
 	file := tempFile(t, "s.toml", `folder = "out"
 certify = "1m"

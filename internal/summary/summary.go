@@ -103,7 +103,8 @@ func roughly(v float64) float64 {
 
 // Names are the words for the columns whose own names would not do in a paper.
 var Names = map[string]string{
-	"seconds": "time (s)", "gap_to_best": "gap", "gap_share": "relative gap", "mean_slack": "slack", "at_optimum": "share at optimum", "iou": "IoU", "dice": "Dice", "boundary_f": "boundary F", "pixel_error": "pixel error",
+	"seconds": "time (s)", "gap_to_best": "gap", "gap_to_bound": "gap to bound", "gap_share": "relative gap",
+	"mean_slack": "slack", "at_optimum": "share at optimum", "iou": "IoU", "dice": "Dice", "boundary_f": "boundary F", "pixel_error": "pixel error",
 	"lower_bound": "lower bound", "start_energy": "start energy", "best_known": "best known",
 }
 

@@ -38,7 +38,7 @@ func NameOf(column string) string {
 		}
 		return NameOf(metric) + " at " + budget
 	}
-	return cmp.Or(spelling.Symbols[column], summary.Names[column], strings.ReplaceAll(column, "_", " "))
+	return cmp.Or(spelling.Symbols[column], summary.Names[column], strings.ReplaceAll(strings.TrimPrefix(column, "energy."), "_", " "))
 }
 
 // scope says what the table is over, and whether that is synthetic.

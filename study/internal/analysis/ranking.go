@@ -36,7 +36,9 @@ func (t *Tally) Friedman() (*Rankings, error) {
 	}
 	q := t.energy() // The objective has the same ranks, even where its sense differs from set to set.
 	if quantities[0].name != "objective" || len(t.Models) > 1 {
-		if q, err = t.chosen(); err != nil {
+		if q, err = t.chosen(); err != nil && len(t.Models) > 1 {
+			return nil, errors.New(`a ranking is over all the runs, and these minimised different energies; rank each part of Runs.By("model"), or take a metric, as in Of("iou")`)
+		} else if err != nil {
 			return nil, err
 		}
 	}

@@ -128,9 +128,19 @@ type Standards struct {
 // Standards lists each instance's best energy and best bound.
 func (t *Tally) Standards() (*Standards, error) {
 	rows := t.standards()
-	lead := fmt.Sprintf("The optimum is proven on %d of %s. The source %q is the instance itself: its catalogue, or what you gave it.",
-		list.Count(rows, isProven), plural.Count(len(rows), "instance"), onRecord)
+	lead := fmt.Sprintf("The optimum is proven on %d of %s.", list.Count(rows, isProven), t.subjects(rows))
+	if slices.ContainsFunc(rows, func(s Standard) bool { return s.EnergyFrom == onRecord || s.BoundFrom == onRecord }) {
+		lead += fmt.Sprintf(" The source %q is the instance itself: its catalogue, or what you gave it.", onRecord)
+	}
 	return &Standards{rows, t.tolerance, slices.Concat([]string{lead}, t.refutations(), list.Where(t.doubts(), IsCaveat))}, nil
+}
+
+// subjects counts instances, or energies where an instance has several.
+func (t *Tally) subjects(all []Standard) string {
+	if len(all) > len(t.instances) {
+		return fmt.Sprintf("%d energies", len(all))
+	}
+	return plural.Count(len(all), "instance")
 }
 
 func isProven(s Standard) bool { return s.Proven }
@@ -185,7 +195,7 @@ func (t *Tally) optimal(m int) Optimal {
 func (t *Tally) optimalNote() []string {
 	all := t.standards()
 	if proven := list.Count(all, isProven); proven > 0 {
-		return []string{fmt.Sprintf("Optimal: the runs within %v of the optimum, which is proven on %d of %s.", t.tolerance, proven, plural.Count(len(all), "instance"))}
+		return []string{fmt.Sprintf("Optimal: the runs within %v of the optimum, which is proven on %d of %s.", t.tolerance, proven, t.subjects(all))}
 	}
 	return nil
 }
@@ -202,7 +212,7 @@ func (t *Tally) gapNotes() []string {
 	for _, s := range all {
 		ref := cmp.Or(t.whole, t).references[s.Subject]
 		if lowest, ok := own[s.Subject]; ok && float64(ref.Energy) < lowest {
-			runs = "any run, here or not"
+			runs = "any run or certificate, shown or not"
 		}
 		if !math.IsNaN(float64(ref.Record)) {
 			recorded++
@@ -226,7 +236,7 @@ func (t *Tally) gapNotes() []string {
 	case proven == 0:
 		reference += ". No optimum is proven"
 	case proven < len(all):
-		reference += fmt.Sprintf(". That is the proven optimum on %d of %d instances", proven, len(all))
+		reference += fmt.Sprintf(". That is the proven optimum on %d of %s", proven, t.subjects(all))
 	default:
 		reference = "the proven optimum"
 	}
@@ -239,8 +249,14 @@ func (t *Tally) gapNotes() []string {
 
 func (t *Tally) boundNote() string {
 	all := t.standards()
-	return fmt.Sprintf("Gap to bound: the energy less the highest lower bound, which %d of %s have; it is the proven optimum on %d.",
-		list.Count(all, func(s Standard) bool { return !math.IsNaN(s.Bound) }), plural.Count(len(all), "instance"), list.Count(all, isProven))
+	note := "Gap to bound: the energy less the highest lower bound"
+	if bounded := list.Count(all, func(s Standard) bool { return !math.IsNaN(s.Bound) }); bounded < len(all) {
+		note += fmt.Sprintf(", which %d of %s have", bounded, t.subjects(all))
+	}
+	if proven := list.Count(all, isProven); proven > 0 {
+		return fmt.Sprintf("%s. That is the proven optimum on %d of %s.", note, proven, t.subjects(all))
+	}
+	return note + ". The true gap is no larger."
 }
 
 func (t *Tally) refutations() []string {

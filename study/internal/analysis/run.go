@@ -47,7 +47,7 @@ type Run struct {
 	Error                           string
 
 	Workers                    int
-	Hardware                   string
+	Hardware, Commit           string
 	OnSlurm, Outdated, TunedOn bool
 
 	Reading

@@ -34,9 +34,13 @@ func Runs(t *analysis.Tally) dataframe.DataFrame {
 	if slices.ContainsFunc(rows, func(r *run) bool { return r.Late > 0 }) {
 		columns = Insert(columns, 0, "run_", Column("late", rows, func(r *run) float64 { return r.Late.Seconds() }))
 	}
-	if slices.ContainsFunc(rows, func(r *run) bool { return r.Model != "" }) {
-		columns = Insert(columns, 0, "run_", Column("model", rows, func(r *run) string { return r.Model }))
+	addText := func(name string, of func(*run) string) {
+		if slices.ContainsFunc(rows, func(r *run) bool { return of(r) != "" }) {
+			columns = Insert(columns, 0, "run_", Column(name, rows, of))
+		}
 	}
+	addText("model", func(r *run) string { return r.Model })
+	addText("commit", func(r *run) string { return r.Commit })
 	return dataframe.New(WithNotes(columns, rows, t.FrameNotes())...)
 }
 

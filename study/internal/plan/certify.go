@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -9,19 +10,22 @@ import (
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/exact"
 	"github.com/lsalab/lsalab/study/internal/grid"
+	"github.com/lsalab/lsalab/study/internal/list"
+	"github.com/lsalab/lsalab/study/internal/settings"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
 
 // A certificate is a run of the exact solver that is no row of any table: it only adds to
 // its instance's reference. It is queued, stored and reused as any other run is.
 
-// certificateMark ends the settings of a certificate.
+// certificateMark is in the settings of a certificate.
 const certificateMark = "; certificate"
 
 // IsCertificate tells a certificate from the runs of a study's own methods.
-func IsCertificate(run *store.Summary) bool { return strings.HasSuffix(run.Settings, certificateMark) }
+func IsCertificate(run *store.Summary) bool { return strings.Contains(run.Settings, certificateMark) }
 
-// WithCertifier returns the variants, and after them the one that certifies, if the study has one.
+// WithCertifier returns the variants, and after them one that certifies each of their energies,
+// if the study asks for that.
 func (s *Spec) WithCertifier(variants []grid.Variant) []grid.Variant {
 	if s.Certify <= 0 {
 		return variants
@@ -31,26 +35,53 @@ func (s *Spec) WithCertifier(variants []grid.Variant) []grid.Variant {
 		Settings: lsa.Settings{TimeLimit: s.Certify, Threads: s.Settings.Threads, NoTrace: true},
 	}
 	certifier, _ := design.Variants() // It has no grid to be wrong.
-	v := certifier[0]
-	v.Label, v.Settings, v.Place = "certificate", v.Settings+certificateMark, len(variants)
-	return append(slices.Clip(variants), v)
+	all := slices.Clip(variants)
+	for _, model := range list.Distinct(variants, func(v grid.Variant) string { return v.Model }) {
+		v := certifier[0]
+		v.Label, v.Settings, v.Place = "certificate", v.Settings+certificateMark, len(all)
+		if model != "" {
+			source := variants[slices.IndexFunc(variants, func(v grid.Variant) bool { return v.Model == model })]
+			v.Energy, v.Model, v.Settings = source.Energy, model, v.Settings+" of "+model
+			if settings.Describe(reflect.ValueOf(*v.Energy)).Foreign { // Its name does not tell one edit from the next.
+				v.Settings, v.Unversioned = v.Settings+ownEnergyMark+source.Settings, source.Unversioned
+			}
+		}
+		all = append(all, v)
+	}
+	return all
 }
 
-// listCertificates gives each instance its job.
-func (p *Plan) listCertificates() {
-	if p.Certify <= 0 {
-		return
-	}
-	certifier := &p.WithCertifier(p.Variants)[len(p.Variants)]
+// ownEnergyMark is in the certificate of an energy that holds a user's code.
+const ownEnergyMark = "; as in "
+
+// listCertificates gives each instance a job for each of the certifiers.
+func (p *Plan) listCertificates(certifiers []grid.Variant) {
 	for i := range p.Instances {
-		j := Job{Instance: &p.Instances[i], Variant: certifier}
-		j.ID = j.Blank().ID
-		p.certificates = append(p.certificates, j)
+		for v := range certifiers {
+			j := Job{Instance: &p.Instances[i], Variant: &certifiers[v]}
+			j.ID = j.Blank().ID
+			p.certificates = append(p.certificates, j)
+		}
 	}
 }
 
-// isWitness is false for a run whose model no hash stands for, as with an energy that it built.
-func isWitness(run *store.Summary) bool { return run.InstanceHash != "" && run.Model == "" }
+// EnergyID tells apart the energies that runs minimised, under any names of their instances.
+// It is empty if the study had no folder.
+func EnergyID(instanceHash, model, settings string) string {
+	if instanceHash == "" || model == "" {
+		return instanceHash
+	}
+	_, picture, _ := strings.Cut(settings, "on picture ")
+	return instanceHash + " " + picture + " " + model
+}
+
+func energyOf(run *store.Summary) string { return EnergyID(run.InstanceHash, run.Model, run.Settings) }
+
+// isWitness reports whether a stored run may add to a reference. Of those that built their
+// energy, only a certificate says enough of it.
+func isWitness(run *store.Summary) bool {
+	return run.InstanceHash != "" && (run.Model == "" || IsCertificate(run) && !strings.Contains(run.Settings, ownEnergyMark))
+}
 
 // findOthers reads the folder's other runs on the plan's models, and takes from them each
 // certificate that has a proof or has had as much time as ours would.
@@ -71,12 +102,12 @@ func (p *Plan) findOthers() error {
 	enough := map[string]*store.Summary{}
 	for _, run := range p.others {
 		if IsCertificate(run) && !run.Failed() && (run.Optimal || time.Duration(run.Seconds) >= p.Certify) {
-			enough[run.InstanceHash] = run
+			enough[energyOf(run)] = run
 		}
 	}
 	for i := range p.certificates {
 		j := &p.certificates[i]
-		if j.Run = enough[j.Instance.Hash]; j.Run == nil {
+		if j.Run = enough[energyOf(j.Blank())]; j.Run == nil {
 			if err := p.findRecord(j, false); err != nil {
 				return err
 			}
@@ -100,7 +131,7 @@ func (p *Plan) Witnesses() []*store.Summary {
 			witnesses = append(witnesses, j.Run)
 		}
 	}
-	p.warn("These instances are not certified yet", missing)
+	p.warn("These instances are not certified yet", list.Unique(missing))
 	p.warn("These instances could not be certified", failed)
 	return append(witnesses, p.others...)
 }

@@ -114,13 +114,14 @@ func New(s Spec) (*Plan, error) {
 	for i, ref := range s.Instances {
 		p.Instances[i] = Instance{Instance: store.Instance{Name: ref.Name(), Set: ref.Set()}, ref: ref}
 	}
+	withCertifiers := s.WithCertifier(variants)
 	if s.Folder != "" {
 		folder, err := filepath.Abs(s.Folder)
 		if err != nil {
 			return nil, err
 		}
 		p.Store, p.attempt = store.Folder(folder), rand.Text()
-		InParallel(len(p.Instances), p.workers(), func(i int) { p.Instances[i].identify(variants) })
+		InParallel(len(p.Instances), p.workers(), func(i int) { p.Instances[i].identify(withCertifiers) })
 	}
 	p.Jobs = make([]Job, 0, len(p.Instances)*len(variants)*len(p.Seeds))
 	for i := range p.Instances {
@@ -132,7 +133,7 @@ func New(s Spec) (*Plan, error) {
 			}
 		}
 	}
-	p.listCertificates()
+	p.listCertificates(withCertifiers[len(variants):])
 	return p, p.checkHeldOut()
 }
 

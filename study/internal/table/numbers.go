@@ -59,6 +59,17 @@ func visibleTie(tolerance float64, decimals int) float64 {
 	return min(tolerance, math.Pow10(-decimals)/2)
 }
 
+// gapDecimals is fewDecimals, or more where a gap beyond the tolerance would read as zero.
+func gapDecimals(values []float64, tolerance float64) int {
+	decimals := fewDecimals(values, tolerance)
+	for _, v := range values {
+		for v > tolerance && decimals < 10 && v <= math.Pow10(-decimals)/2 {
+			decimals++
+		}
+	}
+	return decimals
+}
+
 // fewDecimals gives a typical value three digits, and whole numbers no decimals.
 func fewDecimals(values []float64, tolerance float64) int {
 	var sizes []float64

@@ -190,7 +190,9 @@ func (p pivot) cells(k int) []render.Cell {
 		members[sets[i]] = append(members[sets[i]], i)
 	}
 	for set, groups := range members {
-		ofSet[set] = fewDecimals(valuesOf(groups), tolerance)
+		if ofSet[set] = fewDecimals(valuesOf(groups), tolerance); strings.HasPrefix(m.Name, "gap") {
+			ofSet[set] = gapDecimals(valuesOf(groups), tolerance)
+		}
 	}
 	for _, rivals := range p.rivalries(m) {
 		decimals, losses, tie := shared, valuesOf(rivals), tolerance

@@ -23,6 +23,14 @@ func TestDecimalsTellApartWhatDoesNotTie(t *testing.T) {
 	}
 }
 
+func TestOnlyATieReadsAsNoGap(t *testing.T) {
+	for gap, want := range map[float64]int{0.004: 0, 0.2: 1, 0.04: 2} {
+		if got := gapDecimals([]float64{6500.4, 1902.1, gap}, 0.01); got != want {
+			t.Errorf("a gap of %v gets %d decimals, want %d", gap, got, want)
+		}
+	}
+}
+
 func TestPlacesShareTiesAndSkipNaN(t *testing.T) {
 	got := placesOf([]float64{absent, 3, 1, 1.05, 9}, 0.1)
 	if want := []int{0, render.Second, render.Best, render.Best, 0}; !slices.Equal(got, want) {
