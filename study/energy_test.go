@@ -53,6 +53,18 @@ func TestARunMinimisesTheEnergyOfItsAxes(t *testing.T) {
 	}
 }
 
+func TestBarePicturesGetTheDefaultEnergy(t *testing.T) {
+	set := segment.SetOf("vessels", vessels("{0,1}")...)
+	s := study.Study{Instances: set.Refs(segment.Problem{}), Settings: lsa.Settings{Start: study.Unaries}, Folder: t.TempDir()}
+	s.Methods = []lsa.Method{lsa.Auxiliary{}, study.Grid(lsa.Auxiliary{}, study.Vary("energy.prior", "curvature"))}
+	want := fmt.Sprint(outcomes(must(s.Run(t.Context()))))
+	s.Instances = set.Pictures()
+	for _, runs := range []*study.Runs{must(s.Run(t.Context())), must(s.Load(t.Context())), must(study.Open(s.Folder))} {
+		wantEqual(t, outcomes(runs), want)
+	}
+	wantIn(t, errorOf(lsa.Minimize(t.Context(), must(s.Instances[0].Open()).Model, lsa.Auxiliary{}, nil)), "has no energy yet")
+}
+
 func TestEnergiesShareANameOnlyIfTheyAreEqual(t *testing.T) {
 	lean := func(by float64) segment.Prior {
 		return segment.PriorFunc(func(b *lsa.Builder, unit float64) { b.AddUnary(0, 0, by*unit) })

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 
 	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/lsa"
@@ -27,6 +29,61 @@ func Example() {
 	// Output:
 	// 16 of 16 runs done
 	// 8 wins, 0 ties, 0 losses, p = 0.008
+}
+
+// A study with a folder does only the runs that it lacks, and can check those that it has.
+func ExampleStudy() {
+	folder, err := os.MkdirTemp("", "study")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+	ctx := context.Background()
+	s := study.Study{
+		Instances: datasets.Select("synthetic/spinglass_8x8_seed{0..2}"),
+		Methods:   []lsa.Method{lsa.TrustRegion{}},
+		Seeds:     study.Seeds(2),
+		Settings:  lsa.Settings{Start: lsa.Random, MaxCuts: 20},
+		Folder:    folder,
+	}
+	fmt.Println(s.Run(ctx))
+	s.Methods = append(s.Methods, lsa.Auxiliary{})
+	fmt.Println(s.Load(ctx))
+	fmt.Println(s.Run(ctx))
+	if status, err := s.Verify(ctx); err == nil {
+		fmt.Println(status.Count(study.Replayed), "replayed")
+	}
+	// Output:
+	// 6 of 6 runs done <nil>
+	// 6 of 12 runs done, 6 missing <nil>
+	// 12 of 12 runs done <nil>
+	// 12 replayed
+}
+
+func ExampleReadFile() {
+	s, err := study.ReadFile(filepath.Join("testdata", "v1", "study.toml"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.Seeds, s.Methods[0].Name())
+	// Output: [7] lsa-aux
+}
+
+// Each prior is tried at two weights, on the energy that it gives the instance's picture.
+func ExampleVary_energy() {
+	grid := study.Grid(lsa.Auxiliary{}, study.Vary("energy.prior", "length", "curvature"), study.Vary("energy.weight", 0.1, 1))
+	runs, err := study.Run(context.Background(), datasets.Select("synthetic/vessels-repulsion_49x30"), grid)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, run := range runs.Records {
+		fmt.Println(run.Model)
+	}
+	// Output:
+	// mixtures + length(weight=0.1)
+	// mixtures + length(weight=1)
+	// mixtures + curvature(weight=0.1)
+	// mixtures + curvature(weight=1)
 }
 
 func ExampleGrid() {

@@ -33,9 +33,9 @@ func (s *Study) readLabelled(sets *tomltree.Value, dir string, tunes bool) error
 			return table.Errorf("%w", err)
 		}
 		if s.unpaired = append(s.unpaired, set.Unpaired...); tunes {
-			s.Tuning.Instances, train = append(s.Tuning.Instances, train.Refs(segment.Problem{})...), segment.Set{}
+			s.Tuning.Instances, train = append(s.Tuning.Instances, train.Pictures()...), segment.Set{}
 		}
-		s.Instances = slices.Concat(s.Instances, train.Refs(segment.Problem{}), test.Refs(segment.Problem{}))
+		s.Instances = slices.Concat(s.Instances, train.Pictures(), test.Pictures())
 	}
 	return nil
 }

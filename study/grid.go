@@ -25,7 +25,8 @@ func axesOf(axes []Axis) []grid.Axis { return list.Map(axes, func(a Axis) grid.A
 // "energy.length.neighbors" and the like vary the energy. The method then minimises, in place
 // of the instance's own model, the one that a segment.Problem reaches on its picture. That
 // problem starts as the zero value, or as a value of the key "energy". Priors go by name, as in
-// "length+curvature", and must come before their weights. See [Record.Model].
+// "length+curvature", and must come before their weights. See [Record.Model], and
+// segment.Set.Pictures for instances that are quick to open.
 //
 // Values are numbers, names such as "hamming", or Go values such as an [lsa.Bound].
 // Those show as their String method says, or by their type and fields, as in

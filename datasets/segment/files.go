@@ -2,7 +2,6 @@ package segment
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -87,14 +86,12 @@ func (f Files) open() (Set, error) {
 	set := Set{name: cmp.Or(f.Name, pairing.CommonFolder(dir, f.Pictures, f.Masks)), Unpaired: unpaired}
 	for _, c := range cases {
 		name := set.name + "/" + c.Name
-		set.cases = append(set.cases, labelled{name, func(p Problem) (*datasets.Instance, error) {
+		set.cases = append(set.cases, labelled{name, func() (*datasets.Instance, error) {
 			inst, mask, err := f.read(name, c.Paths[0], c.Paths[1], c.Paths[2], c.Paths[3])
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", name, err)
 			}
-			if inst, err = p.Refit(context.Background(), inst); err != nil {
-				return nil, err
-			}
+			inst.Model = unbuiltModel(inst.Image)
 			return inst, inst.SetTruthAs(mask, f.Truth)
 		}})
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/lsalab/lsalab/datasets/vision"
 	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/internal/nilcheck"
+	"github.com/lsalab/lsalab/internal/unbuilt"
 	"github.com/lsalab/lsalab/lsa"
 )
 
@@ -86,7 +87,7 @@ func (s *Solution) Enlarge(img image.Image) (*Solution, error) {
 	if from.String() == to.String() {
 		return s, nil
 	}
-	model, large := unbuilt{to}, *s
+	model, large := unbuilt.Model{Shape: to, Why: unbuilt.ErrEnlarged}, *s
 	large.Instance = &datasets.Instance{Name: s.Instance.Name, Model: model, Image: img}
 	large.Result = &lsa.Result{
 		Method: s.Result.Method, Stop: s.Result.Stop, Elapsed: s.Result.Elapsed, Grid: model.Grid(), Labels: labels,
@@ -94,26 +95,6 @@ func (s *Solution) Enlarge(img image.Image) (*Solution, error) {
 		Notes: append(slices.Clone(s.Result.Notes), fmt.Sprintf("the mask was found on a copy of %v, and enlarged to %v", from, to)),
 	}
 	return &large, nil
-}
-
-// unbuilt stands for an energy of which only the shape is known.
-type unbuilt struct{ shape *lattice.Shape }
-
-func (u unbuilt) NumVariables() int { return u.shape.Len() }
-
-func (unbuilt) NumLabels(int) int { return 2 }
-
-func (unbuilt) Eval(lsa.Labels) (float64, error) {
-	return 0, errors.New("segment: the mask was enlarged from a smaller copy, and its own energy was never built")
-}
-
-func (u unbuilt) Volume() lsa.Volume { return u.shape.Volume }
-
-func (u unbuilt) Grid() lsa.Grid {
-	if u.shape.IsVolume() {
-		return lsa.Grid{}
-	}
-	return lsa.Grid{Width: u.shape.Width, Height: u.shape.Height}
 }
 
 // imageOf returns values as a picture or a volume of that shape.

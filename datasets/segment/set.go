@@ -7,12 +7,16 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"image"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/internal/lattice"
 	"github.com/lsalab/lsalab/internal/plural"
+	"github.com/lsalab/lsalab/internal/unbuilt"
+	"github.com/lsalab/lsalab/lsa"
 )
 
 // Set is a labelled set: pictures with their masks, and with any strokes or boxes. It holds
@@ -28,8 +32,8 @@ type Set struct {
 // labelled is a case of a set.
 type labelled struct {
 	name string
-	// open gives the instance under a problem's energy.
-	open func(p Problem) (*datasets.Instance, error)
+	// open gives the instance without an energy.
+	open func() (*datasets.Instance, error)
 }
 
 // SetOf makes a set of instances that have a picture and a ground truth, such as the
@@ -37,12 +41,15 @@ type labelled struct {
 func SetOf(name string, refs ...datasets.Ref) Set {
 	set := Set{name: name}
 	for _, ref := range refs {
-		set.cases = append(set.cases, labelled{ref.Name(), func(p Problem) (*datasets.Instance, error) {
+		set.cases = append(set.cases, labelled{ref.Name(), func() (*datasets.Instance, error) {
 			from, err := ref.Open()
 			if err != nil {
 				return nil, err
 			}
-			return p.Refit(context.Background(), from)
+			if from.Image == nil {
+				return nil, fmt.Errorf("segment: %s has no picture", from.Name)
+			}
+			return withModel(from, unbuiltModel(from.Image)), nil
 		}})
 	}
 	return set
@@ -69,9 +76,30 @@ func (s Set) String() string {
 // Every Problem gives the same names in the same order. After a split, the instances are in
 // the set "train" or "test".
 func (s Set) Refs(p Problem) []datasets.Ref {
+	return s.refs(func(c labelled) (*datasets.Instance, error) {
+		inst, err := c.open()
+		if err != nil {
+			return nil, err
+		}
+		return p.Refit(context.Background(), inst)
+	})
+}
+
+// Pictures is [Set.Refs] without an energy, which can take a second to fit. Take it for a study
+// that varies the energy, or for a figure. A study builds the energy of the zero [Problem] for
+// a method that names none; anything else that evaluates the model gets an error.
+func (s Set) Pictures() []datasets.Ref {
+	return s.refs(func(c labelled) (*datasets.Instance, error) { return c.open() })
+}
+
+func unbuiltModel(img image.Image) lsa.Model {
+	return unbuilt.Model{Shape: lattice.Of(img), Why: unbuilt.ErrPicture}
+}
+
+func (s Set) refs(open func(labelled) (*datasets.Instance, error)) []datasets.Ref {
 	refs := make([]datasets.Ref, len(s.cases))
 	for i, c := range s.cases {
-		refs[i] = datasets.Lazy(c.name, func() (*datasets.Instance, error) { return c.open(p) })
+		refs[i] = datasets.Lazy(c.name, func() (*datasets.Instance, error) { return open(c) })
 	}
 	if s.part != "" {
 		return datasets.InSet(s.part, refs...)
@@ -97,10 +125,15 @@ func (p Problem) Refit(ctx context.Context, from *datasets.Instance) (*datasets.
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", from.Name, err)
 	}
-	inst := datasets.New(from.Name, f.model)
+	return withModel(from, f.model), nil
+}
+
+// withModel keeps of an instance all that does not depend on its model.
+func withModel(from *datasets.Instance, model lsa.Model) *datasets.Instance {
+	inst := datasets.New(from.Name, model)
 	inst.Image, inst.Truth, inst.Undecided, inst.Seeds, inst.Box = from.Image, from.Truth, from.Undecided, from.Seeds, from.Box
 	inst.Synthetic, inst.Params, inst.Credit, inst.Notes = from.Synthetic, from.Params, from.Credit, from.Notes
-	return inst, nil
+	return inst
 }
 
 // Split holds a share of the pictures out for testing, rounded to the nearest picture.

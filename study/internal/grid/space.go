@@ -194,7 +194,7 @@ func (p Point) Winner(tunedOn []string) (lsa.Method, error) {
 	e.name, e.axes, e.tunedOn = e.Name(), slices.Clone(e.axes), tunedOn
 	for a, axis := range e.axes {
 		key := plainKey(axis.key)
-		e.axes[a].labelled = p.searched[a] && p.method.name == ""
+		e.axes[a].labelled = (p.searched[a] || IsEnergyKey(key)) && p.method.name == ""
 		if _, ofRun := runSettings(new(lsa.Settings))[key]; ofRun {
 			continue
 		}

@@ -34,6 +34,9 @@ func (s *Spec) BuiltFrom() string {
 func (p *Plan) fingerprint(v *grid.Variant) string {
 	once, _ := p.fingerprints.LoadOrStore(v, sync.OnceValue(func() string {
 		text := probe.Fingerprint(v.Settings)
+		if v.Energy == nil && slices.ContainsFunc(p.Instances, func(in Instance) bool { return in.bare }) {
+			text += probe.DefaultEnergy()
+		}
 		if !v.Own {
 			text += probe.Itself(v.Solver())
 		}

@@ -2,15 +2,22 @@ package plan
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"image"
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/datasets/segment"
+	"github.com/lsalab/lsalab/datasets/vision"
+	"github.com/lsalab/lsalab/internal/lattice"
+	"github.com/lsalab/lsalab/internal/unbuilt"
 	"github.com/lsalab/lsalab/study/internal/grid"
 	"github.com/lsalab/lsalab/study/internal/panics"
 )
@@ -26,7 +33,7 @@ const mostBuilt = 4
 
 // under returns the instance that a variant's runs minimise. The refits are in no run's time.
 func (o *openInstance) under(ctx context.Context, v *grid.Variant) (*openInstance, error) {
-	if v.Energy == nil {
+	if v.Energy == nil && !o.isBare() {
 		return o, nil
 	}
 	o.mu.Lock()
@@ -34,7 +41,7 @@ func (o *openInstance) under(ctx context.Context, v *grid.Variant) (*openInstanc
 	if at < 0 {
 		at, o.built = 0, append([]builtEnergy{{v.Model, sync.OnceValues(func() (_ *openInstance, err error) {
 			defer panics.Catch(&err)
-			inst, err := v.Energy.Refit(ctx, o.Instance)
+			inst, err := cmp.Or(v.Energy, &segment.Problem{}).Refit(ctx, o.Instance)
 			if err != nil {
 				return nil, err
 			}
@@ -46,6 +53,12 @@ func (o *openInstance) under(ctx context.Context, v *grid.Variant) (*openInstanc
 	return open()
 }
 
+// isBare reports whether the instance is a picture whose own energy, the default one, is yet to be built.
+func (o *openInstance) isBare() bool {
+	model, ok := o.Model.(unbuilt.Model)
+	return ok && errors.Is(model.Why, unbuilt.ErrPicture)
+}
+
 func buildsEnergy(v grid.Variant) bool { return v.Energy != nil }
 
 // hashPicture returns "" for no picture.
@@ -55,11 +68,22 @@ func hashPicture(img image.Image) string {
 	}
 	sum, bounds := sha256.New(), img.Bounds()
 	w := bufio.NewWriter(sum)
-	fmt.Fprint(w, bounds.Size())
-	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
+	add := func(bits uint64) { _, _ = w.Write(binary.LittleEndian.AppendUint64(w.AvailableBuffer(), bits)) }
+	fmt.Fprint(w, bounds.Size(), lattice.Of(img).Volume)
+	var numbers []float64 // Their colours only approximate them.
+	switch img := img.(type) {
+	case *vision.Intensity:
+		numbers = img.Pix
+	case *vision.Stack:
+		numbers = img.Pix
+	}
+	for _, value := range numbers {
+		add(math.Float64bits(value))
+	}
+	for y := bounds.Min.Y; y < bounds.Max.Y && numbers == nil; y++ {
 		for x := bounds.Min.X; x < bounds.Max.X; x++ {
 			r, g, b, a := img.At(x, y).RGBA()
-			_, _ = w.Write(binary.LittleEndian.AppendUint64(w.AvailableBuffer(), uint64(r)|uint64(g)<<16|uint64(b)<<32|uint64(a)<<48))
+			add(uint64(r) | uint64(g)<<16 | uint64(b)<<32 | uint64(a)<<48)
 		}
 	}
 	_ = w.Flush() // A hash takes all that it is given.
@@ -67,6 +91,14 @@ func hashPicture(img image.Image) string {
 }
 
 // hashInputs stands for all that an energy is built from.
-func hashInputs(picture string, inst *datasets.Instance) string {
-	return fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, picture, inst.Seeds.Foreground, inst.Seeds.Background, inst.Box)))
+func (o *openInstance) hashInputs() string {
+	return fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, o.picture(), o.Seeds.Foreground, o.Seeds.Background, o.Box)))
+}
+
+// hash stands for the instance's own model.
+func (o *openInstance) hash() (string, error) {
+	if o.isBare() {
+		return o.hashInputs(), nil
+	}
+	return datasets.Of(o.Instance)[0].Hash()
 }

@@ -16,7 +16,7 @@ func (in *Instance) modelHash() string {
 		return in.Hash
 	}
 	if inst, err := in.open(); err == nil {
-		if hash, err := datasets.Of(inst.Instance)[0].Hash(); err == nil {
+		if hash, err := inst.hash(); err == nil {
 			return hash
 		}
 	}

@@ -24,7 +24,8 @@ type Instance struct {
 	store.Instance
 	ref     datasets.Ref
 	HashErr error
-	picture string // its hash, if a variant builds an energy on it
+	picture string // its hash, if an energy is built on it
+	bare    bool
 }
 
 // identify hashes the model, and what else each variant takes from the instance.
@@ -34,7 +35,10 @@ func (in *Instance) identify(variants []grid.Variant) {
 	if in.ref.Source() != "" {
 		in.Hash, in.HashErr = in.ref.Hash()
 	} else if inst, err := open(); err == nil { // To hash it is to open it, which may be slow.
-		in.Hash, in.HashErr = datasets.Of(inst.Instance)[0].Hash()
+		in.Hash, in.HashErr = inst.hash()
+		if inst.isBare() {
+			in.bare, in.picture = true, inst.picture()
+		}
 	} else {
 		in.HashErr = err
 	}
@@ -47,8 +51,8 @@ func (in *Instance) identify(variants []grid.Variant) {
 		return
 	}
 	inputs := sync.OnceValue(func() string {
-		in.picture = hashPicture(inst.Image)
-		return hashInputs(in.picture, inst.Instance)
+		in.picture = inst.picture()
+		return inst.hashInputs()
 	})
 	for i, v := range variants {
 		if v.Start != nil {
@@ -82,13 +86,15 @@ func opened(inst *datasets.Instance) *openInstance {
 		marks, _ := binary.Append(nil, binary.LittleEndian, inst.Undecided)
 		truth += fmt.Sprintf("-%.8x", sha256.Sum256(marks))
 	}
-	return &openInstance{Instance: inst, truth: truth, starts: map[*grid.Start]func() (lsa.Labels, error){}}
+	picture := sync.OnceValue(func() string { return hashPicture(inst.Image) })
+	return &openInstance{Instance: inst, truth: truth, picture: picture, starts: map[*grid.Start]func() (lsa.Labels, error){}}
 }
 
 // openInstance is an instance with what its runs share.
 type openInstance struct {
 	*datasets.Instance
-	truth string // its hash
+	truth   string        // its hash
+	picture func() string // and that of its picture
 
 	mu     sync.Mutex
 	starts map[*grid.Start]func() (lsa.Labels, error)

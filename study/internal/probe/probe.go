@@ -31,8 +31,13 @@ const version = "probes-1"
 
 // Fingerprint stands for the code of the methods and terms in a text of settings.
 func Fingerprint(text string) string {
-	return version + strings.Join(list.Map(probesOf(text), func(p *probe) string { return fields(p.id, p.outcome(), runtime.GOARCH) }), "")
+	return version + strings.Join(list.Map(probesOf(text), (*probe).fields), "")
 }
+
+// DefaultEnergy returns what to add to the fingerprint of a run whose instance leaves it to the study to build one.
+func DefaultEnergy() string { return defaultEnergy().fields() }
+
+func defaultEnergy() *probe { return families()["segment.Problem"]()[0] }
 
 // SettingsOf rebuilds what it can of the settings of a result's method, from its name and parameters.
 func SettingsOf(result *lsa.Result) string {
@@ -108,10 +113,11 @@ func Changed(fingerprint, text string) bool {
 	if column, ofRelease := releaseColumns[fingerprint]; ofRelease {
 		changed = slices.ContainsFunc(probesOf(text), func(p *probe) bool {
 			then := outcomeIn(column, p)
-			return then != "-" && Differ(fields(p.id, then, "amd64"), fields(p.id, p.outcome(), runtime.GOARCH))
+			return then != "-" && Differ(fields(p.id, then, "amd64"), p.fields())
 		})
 	} else if IsFingerprint(fingerprint) {
-		changed = Differ(fingerprint, Fingerprint(text))
+		changed = Differ(fingerprint, Fingerprint(text)) ||
+			strings.Contains(fingerprint, defaultEnergy().id) && Differ(fingerprint, DefaultEnergy())
 	}
 	answers.Store(key, changed)
 	return changed

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -28,9 +29,10 @@ type probe struct {
 
 // fields writes an outcome for a fingerprint. What follows its comma holds only for one kind of processor.
 func fields(id, outcome, processor string) string {
-	everywhere, here, _ := strings.Cut(outcome, ",")
-	return fmt.Sprintf(" %s=%s %[1]s/%[3]s=%s", id, everywhere, processor, here)
+	return " " + id + "=" + strings.Replace(outcome, ",", " "+id+"/"+processor+"=", 1)
 }
+
+func (p *probe) fields() string { return fields(p.id, p.outcome(), runtime.GOARCH) }
 
 func newProbe(value reflect.Value, run func(context.Context) string) *probe {
 	text := settings.Describe(value).Text
