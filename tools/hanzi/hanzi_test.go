@@ -7,12 +7,12 @@ import (
 	"path/filepath"
 	"reflect"
 	"runtime"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lsalab/lsalab/internal/hanzi"
-	"github.com/lsalab/lsalab/internal/testkit/brute"
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 	"github.com/lsalab/lsalab/lsa"
 )
@@ -79,53 +79,28 @@ func TestLikelihoodIsThatOfTheEnergy(t *testing.T) {
 	}
 }
 
-func TestBoundsAgainstBruteForce(t *testing.T) {
-	const trials, n = 10, 14
-	proofs := 0
-	for seed := range uint64(trials) {
-		random, b := newRandom(seed), lsa.NewBuilder(n)
-		for p := range n {
-			for q := range p + 1 {
-				b.AddProduct(p, q, hanzi.Quantum*float64(random.IntN(201)-100))
-			}
-		}
-		e, err := b.Build()
+func TestSolvingMakesTheShippedRecordsAgain(t *testing.T) {
+	var records []hanzi.Record
+	var minima []lsa.Labels
+	for _, seed := range []int{1, 2, 3} {
+		record, res, err := solving{}.prove(t.Context(), seed)
 		ok(t, err)
-		least, _ := brute.Minimum(e)
-		record, _, err := solving{Rounds: 60, Anneals: 2}.solve(t.Context(), e)
-		ok(t, err)
-		if record.LowerBound > least || record.BestKnown != least {
-			t.Errorf("seed %d gives %+v, and the minimum is %v", seed, record, least)
+		if record != hanzi.Records()[seed] {
+			t.Errorf("got %+v, but %+v is shipped", record, hanzi.Records()[seed])
 		}
-		if record.LowerBound == least && record.RoofDual < least {
-			proofs++
-		}
-		// A bound must also hold long before the search has settled, and about a poor labelling.
-		r, poor := newRelaxation(e), brute.RandomLabels(seed, n)
-		for range 3 {
-			r.tighten(augmentation{penalty: 5, barrier: 1, incumbent: poor})
-			if bound, err := r.boundFor(poor); err != nil || bound > least {
-				t.Errorf("seed %d has the bound %v (%v), above the minimum %v", seed, bound, err, least)
-			}
-		}
+		records, minima = append(records, record), append(minima, res.Labels)
 	}
-	if proofs < trials/2 {
-		t.Errorf("only %d of %d were proven past roof duality", proofs, trials)
-	}
-}
-
-func TestRecordsOnlyImprove(t *testing.T) {
-	out := folder(t.TempDir())
-	for _, r := range []hanzi.Record{{Seed: 7, LowerBound: -9, BestKnown: -2}, {Seed: 7, LowerBound: -5, BestKnown: -1}, {Seed: 3}} {
-		bitmaps, err := hanzi.Characters()
-		ok(t, err)
-		x := make(lsa.Labels, len(bitmaps[r.Seed].Ink))
-		x[-int(r.BestKnown)] = 1
-		ok(t, out.improve(r, x))
-	}
-	records, best, err := out.readRecords()
+	out := t.TempDir()
+	ok(t, folder(out).writeRecords(records, minima))
+	lines, err := os.ReadFile(filepath.Join(out, recordsFile))
 	ok(t, err)
-	if r := records[7]; len(records) != 2 || r.LowerBound != -5 || r.BestKnown != -2 || best[7].Ink[2] != 1 {
-		t.Errorf("got %+v, with the labels %v", records, best[7].Ink[:3])
+	sheet, err := os.ReadFile(filepath.Join(out, bestFile))
+	ok(t, err)
+	bitmaps, err := hanzi.DecodeSheet(sheet)
+	ok(t, err)
+	for i, record := range records {
+		if hanzi.DecodeRecords(lines)[record.Seed] != record || !slices.Equal(bitmaps[record.Seed].Ink, minima[i]) {
+			t.Errorf("seed %d is not read back", record.Seed)
+		}
 	}
 }

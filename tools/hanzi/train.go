@@ -153,3 +153,20 @@ func inpaint(ctx context.Context, field hanzi.Field, s hanzi.Scene) (lsa.Labels,
 		return res.Labels, nil
 	})
 }
+
+// solveOver returns x with the free variables as solve labels them, given the others.
+func solveOver(e *lsa.Energy, x lsa.Labels, free []int, solve func(*lsa.Energy) (lsa.Labels, error)) (lsa.Labels, error) {
+	rest, err := e.Restrict(x, free)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := solve(rest)
+	if err != nil {
+		return nil, err
+	}
+	x = slices.Clone(x)
+	for i, p := range free {
+		x[p] = labels[i]
+	}
+	return x, nil
+}
