@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/internal/exactjson"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/diagnose"
 	"github.com/lsalab/lsalab/lsa/format"
@@ -21,6 +22,7 @@ type solveCommand struct {
 	MaxCuts   count    `placeholder:"N" group:"Solving" help:"Stop after that many minimum cuts."`
 	Threads   count    `placeholder:"N" group:"Solving" help:"The most threads that a method may use (default all cores)."`
 	Start     string   `placeholder:"ones|zeros|random|FILE" default:"ones" group:"Solving" help:"The first labelling (default ones)."`
+	Certify   timeSpan `placeholder:"5s" group:"Solving" help:"Then spend at most that long on a lower bound, by the method exact. The labels stay those of --method."`
 	outputFlags
 	reportFlag
 	Verbose bool `short:"v" help:"Print every step on standard error."`
@@ -40,7 +42,7 @@ func (s *solveCommand) Run(c *console) error {
 		return err
 	}
 	loading := time.Since(began)
-	if err := s.checkPicture(problem.Model); err != nil {
+	if err := errors.Join(s.checkPicture(problem.Model), s.checkCertify(problem.Model)); err != nil {
 		return err
 	}
 	method, err := s.method(problem.Model)
@@ -62,6 +64,10 @@ func (s *solveCommand) Run(c *console) error {
 	if res == nil {
 		return withOutsideSolverFlags(failure, problem.Model)
 	}
+	var certifying time.Duration
+	if failure == nil {
+		certifying, failure = s.certify(problem.Model, res)
+	}
 	if res.Stop == lsa.Infeasible {
 		c.note("the model is infeasible: every labelling breaks a hard constraint")
 	} else if !res.Feasible() {
@@ -72,7 +78,9 @@ func (s *solveCommand) Run(c *console) error {
 	if s.takesStandardOutput() {
 		out = c.stderr
 	}
-	return errors.Join(failure, unsaved, s.print(out, newSolveReport(problem, res, loading)))
+	report := newSolveReport(problem, res, loading)
+	report.CertifySeconds = exactjson.Time(certifying)
+	return errors.Join(failure, unsaved, s.print(out, report))
 }
 
 // solve records the steps if there is an explorer to write.

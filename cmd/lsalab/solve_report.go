@@ -16,20 +16,21 @@ import (
 
 type solveReport struct {
 	valueReport
-	LowerBound  *exactjson.Float  `json:"lower_bound,omitempty"`
-	Gap         *exactjson.Float  `json:"gap,omitempty"`
-	Optimal     bool              `json:"optimal"`
-	Unlabelled  *int              `json:"unlabelled,omitempty"`
-	Stop        lsa.Stop          `json:"stop"`
-	Iterations  int               `json:"iterations"`
-	Cuts        int               `json:"cuts"`
-	Seconds     exactjson.Time    `json:"seconds"`
-	LoadSeconds exactjson.Time    `json:"load_seconds"`
-	Variables   int               `json:"variables"`
-	Method      string            `json:"method"`
-	Params      map[string]string `json:"params"`
-	Seed        uint64            `json:"seed"`
-	Notes       []string          `json:"notes,omitempty"`
+	LowerBound     *exactjson.Float  `json:"lower_bound,omitempty"`
+	Gap            *exactjson.Float  `json:"gap,omitempty"`
+	Optimal        bool              `json:"optimal"`
+	Unlabelled     *int              `json:"unlabelled,omitempty"`
+	Stop           lsa.Stop          `json:"stop"`
+	Iterations     int               `json:"iterations"`
+	Cuts           int               `json:"cuts"`
+	Seconds        exactjson.Time    `json:"seconds"`
+	LoadSeconds    exactjson.Time    `json:"load_seconds"`
+	CertifySeconds exactjson.Time    `json:"certify_seconds,omitempty"`
+	Variables      int               `json:"variables"`
+	Method         string            `json:"method"`
+	Params         map[string]string `json:"params"`
+	Seed           uint64            `json:"seed"`
+	Notes          []string          `json:"notes,omitempty"`
 }
 
 func newSolveReport(problem *format.Problem, res *lsa.Result, loading time.Duration) solveReport {
@@ -83,6 +84,9 @@ func (r solveReport) lines() []line {
 	}
 	lines = append(lines, line{"method", strings.Join(method, " ")}, line{"stop", string(r.Stop)},
 		line{"iterations", strconv.Itoa(r.Iterations)}, timing(r.Seconds, r.LoadSeconds))
+	if r.CertifySeconds > 0 {
+		lines = append(lines, line{"certify", fmt.Sprintf("%.4f seconds", time.Duration(r.CertifySeconds).Seconds())})
+	}
 	for _, note := range r.Notes {
 		lines = append(lines, line{"note", note})
 	}
