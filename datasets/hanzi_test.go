@@ -12,6 +12,7 @@ import (
 	"github.com/lsalab/lsalab/internal/hanzi"
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/baseline"
 )
 
 // withoutPairs labels each pixel by its unary cost when all the others are one half.
@@ -49,7 +50,7 @@ func TestHanziRecordsAndCompletions(t *testing.T) {
 		energy, err := inst.Energy.Eval(best[seed].Ink)
 		ok(t, err)
 		record := hanzi.Records()[seed]
-		if energy != *inst.BestKnown || *inst.LowerBound > energy || *inst.LowerBound < record.RoofDual || record.Open < 200 {
+		if energy != *inst.BestKnown || *inst.LowerBound != energy || energy < record.RoofDual || record.Open < 200 {
 			t.Errorf("%s has %+v, and its best labelling has the energy %v", ref, record, energy)
 		}
 		listed, err := hanziSummary(recipe{seed: seed})
@@ -70,12 +71,38 @@ func TestHanziRecordsAndCompletions(t *testing.T) {
 	}
 	t.Logf("hidden pixels wrong: best labellings %.1f%%, paper %.1f%%, the unaries' tree %.1f%%, the Ising field %.1f%%; seen pixels wrong: %v",
 		found, paper, unaries, ising, seenWrong)
-	if found > 0.6*min(paper, unaries) || found > 0.9*ising || seenWrong > 100 {
+	if found > 0.6*min(paper, unaries) || found > 0.9*ising {
 		t.Error("the best labellings are not clearly better")
+	}
+	if seenWrong > 0 {
+		t.Error("a best labelling changes a pixel that is seen")
 	}
 }
 
+// A set on which the methods tied, or all reached the minimum, would be of no use for comparing them.
 func TestHanziRanksMethods(t *testing.T) {
+	const instances, apart = 8, 1.25
+	ranking := []lsa.Method{lsa.Adaptive{}, lsa.TrustRegion{}, lsa.Auxiliary{}, baseline.QPBO{}}
+	gaps := make([]float64, len(ranking))
+	for seed := range instances {
+		inst := open(t, fmt.Sprint("synthetic/hanzi_seed", seed))
+		for i, method := range ranking {
+			gap := minimize(t, inst, method).Energy - *inst.LowerBound
+			if gaps[i] += gap / instances; gap < 0 {
+				t.Errorf("%s ends %v below the minimum of seed %d", method.Name(), -gap, seed)
+			}
+		}
+	}
+	t.Log("the mean gaps are", gaps)
+	for i, better := range gaps[:len(gaps)-1] {
+		if better == 0 || gaps[i+1] < apart*better {
+			t.Errorf("%s is not clearly ahead of %s", ranking[i].Name(), ranking[i+1].Name())
+		}
+	}
+	t.Run("beside the real character", besideTheCharacter)
+}
+
+func besideTheCharacter(t *testing.T) {
 	character := traitsOf(t, open(t, testenv.Data(t, realCharacter+".h5.gz")))
 	for seed := range 4 {
 		inst := open(t, fmt.Sprint("synthetic/hanzi_seed", seed))

@@ -45,7 +45,7 @@ type Record struct {
 	// Open counts the variables that roof duality leaves, and RoofDual is its bound.
 	Open     int     `json:"open"`
 	RoofDual float64 `json:"roof_dual"`
-	// The labelling of energy BestKnown is in data/best.png. It is optimal if LowerBound is equal.
+	// The labelling of energy BestKnown is in data/best.png. LowerBound is equal, which proves it optimal.
 	LowerBound float64 `json:"lower_bound"`
 	BestKnown  float64 `json:"best_known"`
 }
