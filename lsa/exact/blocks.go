@@ -9,10 +9,11 @@ import (
 // blockBound is the stage of 2×2 blocks. Each slice passes messages half as long as all before it.
 // Once that gains little, it also solves the places where the blocks still disagree.
 type blockBound struct {
-	search *blocks.Search
-	passes int
-	bound  float64 // of the messages alone
-	gaps   history
+	search    *blocks.Search
+	passes    int
+	bound     float64 // of the messages alone
+	gaps      history
+	unsettled float64 // the share of the picture on which the blocks last disagreed
 }
 
 func (s *blockBound) advance(t *task) (more bool, err error) {
@@ -35,7 +36,10 @@ func (s *blockBound) advance(t *task) (more bool, err error) {
 	if !t.closes(t.bound) && s.bound-before < slow*(t.value-s.bound) {
 		err = s.solveUnsettled(t)
 	}
-	s.gaps = append(s.gaps, t.gap())
+	// Where the blocks agree nearly everywhere, even slow progress beats what the later stages would make of the whole picture.
+	if s.gaps = append(s.gaps, t.gap()); s.unsettled < 0.1 {
+		return s.gaps.falling(6, 0.95), err
+	}
 	return s.gaps.falling(6, 0.5), err
 }
 
@@ -48,7 +52,7 @@ func (s *blockBound) solveUnsettled(t *task) error {
 	for _, group := range groups {
 		count += len(group)
 	}
-	if count == 0 || float64(count) > maxShare*float64(pixels) {
+	if s.unsettled = float64(count) / float64(pixels); count == 0 || s.unsettled > maxShare {
 		return nil
 	}
 	x, bound, err := s.search.Solve(t.ctx, t.pool, groups, stepsPerPass*s.passes*pixels/count, t.labels)
