@@ -81,7 +81,7 @@ func (r *Runs) Results(instance string) ([]*lsa.Result, error) {
 		if there := r.Filter(func(record Record) bool { return record.Instance == instance }); there.Err() != nil {
 			return nil, fmt.Errorf("study: no run on %q has a result: %w", instance, there.Err())
 		} else if len(there.Missing) > 0 {
-			return nil, fmt.Errorf("study: no run on %q has a result, since the study is unfinished: %v", instance, r)
+			return nil, fmt.Errorf("study: no run on %q has a result, since the study is unfinished", instance)
 		}
 		return nil, fmt.Errorf("study: no run on %q has a result; the instances are %s", instance, list.Some(r.Instances()))
 	}

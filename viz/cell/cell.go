@@ -7,12 +7,14 @@ package cell
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/lsalab/lsalab/internal/provenance"
@@ -25,6 +27,8 @@ import (
 //
 // Every call returns the same context.
 func Context() context.Context { return interruptible() }
+
+var interrupted atomic.Bool
 
 var interruptible = sync.OnceValue(func() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
@@ -39,6 +43,7 @@ var interruptible = sync.OnceValue(func() context.Context {
 		}
 		fmt.Fprintln(os.Stderr, "Interrupted: solvers stop and keep their best result so far.")
 		provenance.Raise("was interrupted")
+		interrupted.Store(true)
 		cancel()
 	}()
 	return ctx
@@ -58,9 +63,13 @@ func failOn(err error) {
 	if err == nil {
 		return
 	}
+	text := err.Error()
+	if errors.Is(err, context.Canceled) && interrupted.Load() {
+		text = strings.Replace(text, context.Canceled.Error(), "interrupted, so the cell stops here", 1)
+	}
 	// GoNB turns this file and line into the cell's own.
 	_, file, line, _ := runtime.Caller(2)
 	// But it crashes on such a place within a line that has two colons before it.
-	fmt.Fprintf(os.Stderr, "%s\n\tat %s:%d\n", strings.ReplaceAll(err.Error(), "main.go:", "main.go line "), file, line)
+	fmt.Fprintf(os.Stderr, "%s\n\tat %s:%d\n", strings.ReplaceAll(text, "main.go:", "main.go line "), file, line)
 	os.Exit(1)
 }

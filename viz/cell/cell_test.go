@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"runtime"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/lsalab/lsalab/viz/cell"
@@ -28,6 +29,7 @@ func TestMain(m *testing.M) {
 		fmt.Println("solving")
 		<-ctx.Done()
 		fmt.Println("kept:", cell.Context().Err())
+		cell.Check(ctx.Err())
 	default:
 		m.Run()
 	}
@@ -45,7 +47,7 @@ func asCell(t *testing.T, name string) *exec.Cmd {
 }
 
 func TestAnErrorFailsTheCellAndNamesItsLine(t *testing.T) {
-	for name, line := range map[string]string{"must": "22", "check": "25"} {
+	for name, line := range map[string]string{"must": "23", "check": "26"} {
 		cmd := asCell(t, name)
 		out, _ := cmd.CombinedOutput()
 		if cmd.ProcessState.ExitCode() != 1 || !regexp.MustCompile(`seven.*\n\tat .*cell_test.go:`+line+"\n$").Match(out) {
@@ -59,6 +61,8 @@ func TestTheInterruptCancelsAndTheCellRunsOn(t *testing.T) {
 		t.Skip("Windows cannot interrupt another process")
 	}
 	cmd := asCell(t, "interrupt")
+	var complaint strings.Builder
+	cmd.Stderr = &complaint
 	pipe, err := cmd.StdoutPipe()
 	if err = errors.Join(err, cmd.Start()); err != nil {
 		t.Fatal(err)
@@ -71,8 +75,8 @@ func TestTheInterruptCancelsAndTheCellRunsOn(t *testing.T) {
 		t.Fatal(err)
 	}
 	rest, err := io.ReadAll(out)
-	if err = errors.Join(err, cmd.Wait()); err != nil || string(rest) != "kept: context canceled\n" {
-		t.Errorf("the cell printed %q and ended with %v", rest, err)
+	if err != nil || cmd.Wait() == nil || string(rest) != "kept: context canceled\n" || !strings.Contains(complaint.String(), "interrupted, so the cell stops here") {
+		t.Errorf("the cell printed %q and %q: %v", rest, &complaint, err)
 	}
 }
 
