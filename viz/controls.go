@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/lsalab/lsalab/datasets/vision"
-	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/viz/internal/style"
 	"github.com/lsalab/lsalab/viz/internal/web"
 )
@@ -24,10 +21,15 @@ type Controls struct {
 	summary     []string // of the values used
 	remarks     []string // on given values that were not
 	err         error
+
+	easel     easel
+	final     bool     // whether this is the last call
+	previewed bool     // whether Paint gave a smaller copy
+	adopted   []string // paintings of version 1 that now have a picture
 }
 
-func newControls(given web.Values) *Controls {
-	return &Controls{given: given, used: web.Values{
+func newControls(given web.Values, pictures easel, final bool) *Controls {
+	return &Controls{given: given, easel: pictures, final: final, used: web.Values{
 		Numbers: map[string]float64{}, Choices: map[string]string{}, Paintings: map[string]web.Painting{},
 	}}
 }
@@ -86,38 +88,6 @@ func (c *Controls) Choice(name string, options ...string) string {
 	return value
 }
 
-// Seeds shows an image on which to paint object and background, and returns the
-// pixels painted, at first none. Give each image a name of its own.
-func (c *Controls) Seeds(name string, img image.Image) vision.Seeds {
-	if nilcheck.IsNil(img) || img.Bounds().Empty() {
-		c.fail(name, errors.New("the image is empty"))
-		return vision.Seeds{}
-	}
-	bounds := img.Bounds()
-	painting := web.Painting{Width: bounds.Dx(), Height: bounds.Dy(), Strokes: []web.Stroke{}}
-	if given := c.given.Paintings[name]; len(given.Strokes) > 0 && (given.Width != painting.Width || given.Height != painting.Height) {
-		c.fail(name, fmt.Errorf("its strokes were painted on %d×%d pixels, but the image has %d×%d", given.Width, given.Height, painting.Width, painting.Height))
-	} else {
-		painting.Strokes = append(painting.Strokes, given.Strokes...)
-	}
-	object, background, err := painting.Seeds()
-	if err != nil {
-		c.fail(name, err)
-	}
-	for _, points := range [][]image.Point{object, background} {
-		for i := range points {
-			points[i] = points[i].Add(bounds.Min)
-		}
-	}
-	url, err := imageURL(img)
-	if err != nil {
-		c.fail(name, err)
-	}
-	c.used.Paintings[name] = painting
-	c.add(web.Control{Name: name, Kind: "seeds", Image: url}, fmt.Sprintf("%s: %d object and %d background pixels", name, len(object), len(background)))
-	return vision.Seeds{Foreground: object, Background: background}
-}
-
 func (c *Controls) add(control web.Control, summary string) {
 	if slices.ContainsFunc(c.controls, func(other web.Control) bool { return other.Name == control.Name }) {
 		c.fail(control.Name, errors.New("two controls have this name: read it once, into a variable"))
@@ -137,6 +107,8 @@ func (c *Controls) describe() string {
 func (c *Controls) unread() []string {
 	names := slices.Concat(slices.Sorted(maps.Keys(c.given.Numbers)), slices.Sorted(maps.Keys(c.given.Choices)), slices.Sorted(maps.Keys(c.given.Paintings)))
 	return slices.DeleteFunc(names, func(name string) bool {
-		return slices.ContainsFunc(c.controls, func(control web.Control) bool { return control.Name == name })
+		return slices.ContainsFunc(c.controls, func(control web.Control) bool {
+			return control.Name == strings.Split(name, "#")[0] || control.Name == name
+		})
 	})
 }

@@ -6,11 +6,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"strings"
 	"time"
 
 	"github.com/lsalab/lsalab/internal/notebook"
+	"github.com/lsalab/lsalab/internal/provenance"
 	"github.com/lsalab/lsalab/viz/internal/web"
 )
 
@@ -18,21 +20,23 @@ import (
 // calls it again whenever one of them moves. A newer value cancels the context of
 // the call in progress, whose figure is then dropped. Calls never overlap.
 //
-// It returns when the user presses Done, after a whole call with the last values,
-// or when ctx ends. Without JupyterLab, as in a headless run, it draws once and
-// returns. An error of draw is shown in place of the figure, and is returned if the
-// last call gave it.
+// It returns when the user presses Done, after a whole call with the last values, or when
+// ctx ends. If the page is reloaded or closed, it returns an error. Without JupyterLab, as
+// in a headless run or VS Code, it draws once and returns. An error of draw is shown in
+// place of the figure, and is returned if the last call gave it.
 //
-// The controls begin with the values in file if that exists, and the Save button
-// writes it, strokes included. With an empty name nothing is saved.
+// The controls begin with the values in file if that exists. It is written after every
+// stroke, and by the Save button. With an empty name nothing is saved.
 func Interact(ctx context.Context, file string, draw func(context.Context, *Controls) (*Figure, error)) error {
 	if ctx == nil || draw == nil {
 		return errors.New("viz: Interact needs a context and a function, but one of them is nil")
 	}
 	s := newSession(file, draw)
 	if notebook.Interactive() {
-		s.connect = notebook.Connect
-		s.messages = notebook.Listen(s.address)
+		s.listen = notebook.Listen
+		if provenance.FromJupyterLab() {
+			s.patience = silenceLimit
+		}
 	}
 	if err := s.run(ctx); err != nil {
 		return fmt.Errorf("viz: Interact: %w", err)
@@ -46,11 +50,14 @@ type session struct {
 	draw func(context.Context, *Controls) (*Figure, error)
 
 	address  string
-	messages <-chan string // nil if there is no browser
-	connect  func()
+	listen   func(address string) <-chan string // nil if there is no browser
+	patience time.Duration                      // for the browser's first message
+	page     string                             // the one that sent it
 
 	formID, statusID, figureID string
 	form                       []web.Control // as on the page
+	easel                      easel
+	paintings                  map[string]web.Painting // of every picture, as in the file
 	shown                      drawing
 	news                       string // on the file
 }
@@ -66,7 +73,8 @@ type drawing struct {
 
 func newSession(file string, draw func(context.Context, *Controls) (*Figure, error)) *session {
 	return &session{
-		file: file, draw: draw, address: "/lsalab/" + notebook.NewID(),
+		file: file, draw: draw, address: "/lsalab/" + notebook.NewID(), patience: answerLimit,
+		easel: easel{}, paintings: map[string]web.Painting{},
 		formID: notebook.NewID(), statusID: notebook.NewID(), figureID: notebook.NewID(),
 	}
 }
@@ -76,7 +84,8 @@ func (s *session) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	first := s.drawWith(ctx, saved)
+	maps.Copy(s.paintings, saved.Paintings)
+	first := s.drawWith(ctx, saved, s.listen == nil)
 	if first.Controls.err != nil && found {
 		return fmt.Errorf("with the values of %s: %w", s.file, first.err)
 	} else if first.Controls.err != nil {
@@ -88,10 +97,11 @@ func (s *session) run(ctx context.Context) error {
 			s.news += fmt.Sprintf(" No control reads its %q.", names)
 		}
 	}
-	if s.shown = first; s.messages == nil || first.cancelled {
+	if s.shown = first; s.listen == nil || first.cancelled {
 		if first.err != nil {
 			return first.err
 		}
+		s.news = strings.TrimSpace(s.news + " " + needsJupyterLab)
 		return Show(plainText(s.status(ctx)), first.figure)
 	}
 	if err := s.present(ctx, first); err != nil {
@@ -107,45 +117,56 @@ type plainText string
 
 func (t plainText) String() string { return string(t) }
 
-func (s *session) drawWith(ctx context.Context, values web.Values) drawing {
-	d := drawing{Controls: newControls(values)}
+func (s *session) drawWith(ctx context.Context, values web.Values, final bool) drawing {
+	d := drawing{Controls: newControls(values, s.easel, final)}
 	d.figure, d.err = s.draw(ctx, d.Controls)
 	if d.cancelled = ctx.Err() != nil; d.Controls.err != nil {
 		d.err = d.Controls.err
 	}
-	if d.err == nil && !d.cancelled && s.messages != nil {
+	if d.err == nil && !d.cancelled && s.listen != nil {
 		d.picture, d.err = d.figure.inline(2)
 	}
 	return d
 }
 
-// The browser gets this many invitations, this far apart, before it counts as absent.
 const (
-	invitations    = 8
-	invitationWait = 3 * time.Second
+	// answerLimit is the wait for a browser that may not be JupyterLab.
+	answerLimit = 4 * time.Second
+	// silenceLimit allows for a hidden tab, whose timers fire once a minute.
+	silenceLimit = 100 * time.Second
 )
 
 // serve redraws until the user is done, and returns the error of the last drawing.
 func (s *session) serve(ctx context.Context) error {
 	var (
+		messages = s.listen(s.address)
+		silence  = time.NewTimer(s.patience)
 		latest   = web.Message{Values: s.shown.used}
 		stale    bool         // whether draw must be called with those values
 		running  chan drawing // nil if none is
 		cancel   = func() {}
 		done     bool
-		invited  int
-		reminder = time.Tick(invitationWait)
 	)
 	defer func() {
 		if cancel(); running != nil {
 			<-running
 		}
 	}()
+	finish := func() {
+		if done = true; s.shown.previewed {
+			stale = true
+			cancel()
+		}
+	}
 	for {
 		if running == nil && stale {
 			stale = false
-			running, cancel = s.start(ctx, latest.Values)
-			if err := s.say("Solving… " + s.status(ctx)); err != nil {
+			running, cancel = s.start(ctx, latest.Values, done)
+			activity := "Solving… "
+			if done {
+				activity = "Solving for the last time… "
+			}
+			if err := s.say(activity + s.status(ctx)); err != nil {
 				return err
 			}
 		}
@@ -155,28 +176,35 @@ func (s *session) serve(ctx context.Context) error {
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-reminder:
-			if invited++; invited == invitations {
-				s.news = "The browser did not answer."
-				return s.shown.err
+		case <-silence.C:
+			if s.page == "" {
+				s.news = needsJupyterLab
+				finish()
+			} else if !done {
+				return s.abandoned()
 			}
-			s.connect()
-		case text := <-s.messages:
+		case text := <-messages:
 			var message web.Message
 			if err := json.Unmarshal([]byte(text), &message); err != nil {
 				return fmt.Errorf("a message from the controls: %w", err)
 			}
-			if reminder = nil; message.Sequence > latest.Sequence && !done {
+			// Another page has the form from the notebook's file, with older values.
+			if s.page = cmp.Or(s.page, message.Page); message.Page != s.page || done {
+				continue
+			}
+			silence.Reset(silenceLimit)
+			if message.Sequence > latest.Sequence {
 				if !sameValues(message.Values, latest.Values) {
 					s.news, stale = "", true
 					cancel()
 				}
 				latest = message
 			}
-			if done = done || message.Action == "done"; message.Action == "save" {
-				if err := s.save(ctx, message.Values); err != nil {
-					return err
-				}
+			if err := s.answer(ctx, message, latest.Values); err != nil {
+				return err
+			}
+			if message.Action == "done" {
+				finish()
 			}
 		case d := <-running:
 			if running = nil; d.cancelled {
@@ -185,16 +213,61 @@ func (s *session) serve(ctx context.Context) error {
 			if err := s.present(ctx, d); err != nil {
 				return err
 			}
+			if done && d.previewed {
+				finish()
+			}
 		}
 	}
 }
 
-func (s *session) start(ctx context.Context, values web.Values) (chan drawing, func()) {
+const needsJupyterLab = "The controls need JupyterLab, so this is drawn once."
+
+// answer saves the values if it is asked to, or if strokes depend on it.
+func (s *session) answer(ctx context.Context, message web.Message, values web.Values) error {
+	painted, hasStrokes := false, false
+	for key, painting := range values.Paintings {
+		painted = painted || len(painting.Strokes)+len(s.paintings[key].Strokes) > 0 && !reflect.DeepEqual(painting, s.paintings[key])
+		hasStrokes, s.paintings[key] = hasStrokes || len(painting.Strokes) > 0, painting
+	}
+	saving := s.file != "" && (painted || message.Action == "save" || hasStrokes && message.Action != "")
+	if saving {
+		s.news = "Saved to " + s.file + "."
+		if err := s.save(values); err != nil {
+			s.news = "Not saved: " + err.Error()
+		}
+	}
+	switch {
+	case message.Action == "leave":
+		return s.abandoned()
+	case saving || message.Waiting:
+		return s.say(s.status(ctx))
+	}
+	return nil
+}
+
+// save keeps the file's strokes for other pictures, which another notebook may be painting.
+func (s *session) save(values web.Values) error {
+	stored, _, _ := loadControls(s.file) // One that was damaged since the start is best replaced.
+	for key, painting := range stored.Paintings {
+		if _, shown := values.Paintings[key]; !shown && strings.Contains(key, "#") {
+			s.paintings[key] = painting
+		}
+	}
+	values.Paintings = s.paintings
+	return saveControls(s.file, values)
+}
+
+func (s *session) abandoned() error {
+	return errors.New(strings.TrimSpace("the page was reloaded or closed before Done. " + s.news))
+}
+
+func (s *session) start(ctx context.Context, values web.Values, final bool) (chan drawing, func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	outcome := make(chan drawing, 1)
+	values.Paintings = maps.Clone(s.paintings)
 	go func() {
 		defer cancel()
-		outcome <- s.drawWith(ctx, values)
+		outcome <- s.drawWith(ctx, values, final)
 	}()
 	return outcome, cancel
 }
@@ -206,22 +279,22 @@ func sameValues(a, b web.Values) bool {
 	return string(first) == string(second)
 }
 
-func (s *session) save(ctx context.Context, values web.Values) error {
-	s.news = "Saved to " + s.file + "."
-	if err := saveControls(s.file, values); err != nil {
-		s.news = "Not saved: " + err.Error()
-	}
-	return s.say(s.status(ctx))
-}
-
 // present puts a drawing on the page, and its controls if they are other than before.
 func (s *session) present(ctx context.Context, d drawing) error {
 	s.shown = d
+	for _, name := range d.adopted {
+		delete(s.paintings, name)
+	}
+	for key, painting := range d.used.Paintings {
+		if _, known := s.paintings[key]; !known {
+			s.paintings[key] = painting
+		}
+	}
 	// A call that failed may have stopped before it read all its controls.
 	if s.form == nil || d.err == nil && !reflect.DeepEqual(s.form, d.controls) {
 		s.form = append([]web.Control{}, d.controls...)
 		var form strings.Builder
-		if err := (web.Form{Address: s.address, File: s.file, Controls: s.form, Values: d.used}).HTML(&form); err != nil {
+		if err := (web.Form{Kernel: notebook.Kernel(), FormID: s.formID, Address: s.address, File: s.file, Controls: s.form, Values: d.used}).HTML(&form); err != nil {
 			return err
 		}
 		// The first status takes its place here, above the figure.
@@ -249,5 +322,5 @@ func (s *session) status(ctx context.Context) string {
 }
 
 func (s *session) say(text string) error {
-	return notebook.Show(notebook.Output{ID: s.statusID, Text: text})
+	return notebook.Show(notebook.Output{ID: s.statusID, Text: text, Tag: s.address + s.page})
 }

@@ -27,7 +27,7 @@ func lastText(shown []notebook.Output, id string) string {
 }
 
 func TestAHeadlessRunDrawsOnceWithTheSavedValues(t *testing.T) {
-	for file, want := range map[string]string{"": "1 a [] []", "testdata/controls-v1.json": "2.5 b [(5,7) (6,7)] [(7,7)]"} {
+	for file, want := range map[string]string{"": "1 a [] []", "testdata/controls-v1.json": "2.5 b [(5,7) (6,7)] [(7,7)]", "testdata/controls-v2.json": "2.5 b [(5,7) (6,7)] [(7,7)]"} {
 		shown := inNotebook(t)
 		var got []string
 		err := Interact(t.Context(), file, func(_ context.Context, c *Controls) (*Figure, error) {
@@ -72,9 +72,8 @@ func TestBadControlsAreErrors(t *testing.T) {
 		"no options":             try(empty, func(c *Controls) { c.Choice("a") }),
 		"two controls":           try(empty, func(c *Controls) { c.Choice("a", "x"); c.Slider("a", 0, 1, 1) }),
 		"the image is empty":     try(empty, func(c *Controls) { c.Seeds("a", nil) }),
-		"version 2":              try(`{"version":2,"more":1}`, paint),
+		"version 3":              try(`{"version":3,"more":1}`, paint),
 		"controls.json is not a": try(`{"version":1`, paint),
-		"painted on 3×2":         try(fmt.Sprintf(painted, 3, 1, 0), paint),
 		"the size 0":             try(fmt.Sprintf(painted, 2, 0, 0), paint),
 		"outside the image":      try(fmt.Sprintf(painted, 2, 1, 2), paint),
 	} {
@@ -99,7 +98,7 @@ func TestANewerValueCancelsTheSolve(t *testing.T) {
 			return quadrants().Titled(fmt.Sprint("n is ", n)), nil
 		})
 		messages, ended := make(chan string), make(chan error)
-		s.messages = messages
+		s.listen = func(string) <-chan string { return messages }
 		go func() { ended <- s.run(t.Context()) }()
 		for _, c := range []struct {
 			sequence       int64
@@ -113,7 +112,7 @@ func TestANewerValueCancelsTheSolve(t *testing.T) {
 			{4, 4, "save", "Drawn with n = 4. Saved to", "n is 4"},
 			{5, 5, "done", "Drawn with n = 5.", "n is 5"},
 		} {
-			text, _ := json.Marshal(web.Message{Sequence: c.sequence, Action: c.action, Values: web.Values{Numbers: map[string]float64{"n": c.n}}})
+			text, _ := json.Marshal(web.Message{Page: "first", Sequence: c.sequence, Action: c.action, Values: web.Values{Numbers: map[string]float64{"n": c.n}}})
 			messages <- string(text)
 			synctest.Wait()
 			if status, figure := lastText(*shown, s.statusID), lastText(*shown, s.figureID); !strings.HasPrefix(status, c.status) || !strings.HasPrefix(figure, c.figure) {
@@ -123,17 +122,6 @@ func TestANewerValueCancelsTheSolve(t *testing.T) {
 		saved, _, err := loadControls(file)
 		if err = errors.Join(err, <-ended); err != nil || saved.Numbers["n"] != 4 || !slices.Equal(calls, []int{1, 2, 3, 4, 5}) {
 			t.Errorf("it drew %v and saved %v: %v", calls, saved, err)
-		}
-	})
-}
-
-func TestASilentBrowserDoesNotHoldTheCell(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		shown, asked := inNotebook(t), 0
-		s := newSession("", func(context.Context, *Controls) (*Figure, error) { return quadrants(), nil })
-		s.messages, s.connect = make(chan string), func() { asked++ }
-		if err := s.run(t.Context()); err != nil || asked == 0 || !strings.Contains(lastText(*shown, s.statusID), "did not answer") {
-			t.Errorf("after asking %d times it says %q: %v", asked, lastText(*shown, s.statusID), err)
 		}
 	})
 }

@@ -11,14 +11,13 @@ import (
 // names the session of each kernel that it starts, and a headless run has none.
 func Interactive() bool { return gonbui.IsNotebook && os.Getenv("JPY_SESSION_NAME") != "" }
 
-// Listen returns the texts that scripts send to an address with gonb_comm.send, not
+// Kernel returns the id by which Jupyter's server knows this kernel.
+func Kernel() string { return os.Getenv("GONB_JUPYTER_KERNEL_ID") }
+
+// Listen returns the texts that scripts send to an address on the channel of GoNB's widgets, not
 // always in order. It listens until the program ends.
 func Listen(address string) <-chan string {
 	texts := make(chan string)
 	comms.Subscribe(address, func(_, text string) { texts <- text })
 	return texts
 }
-
-// Connect asks the browser to connect to the kernel, unless it has. Listen does so
-// once, but a busy browser can miss that.
-func Connect() { comms.Start() }

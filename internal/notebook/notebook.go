@@ -14,6 +14,8 @@ type Output struct {
 	PNG        []byte
 	// Width is that of the PNG on the page, in CSS pixels.
 	Width int
+	// Tag is not shown. A script that listens to the kernel finds it in the metadata.
+	Tag string
 }
 
 var redirected func(Output) error
@@ -49,6 +51,9 @@ func (out Output) displayData() *protocol.DisplayData {
 	if out.PNG != nil {
 		data.Data[protocol.MIMEImagePNG] = out.PNG
 		data.Metadata = map[string]any{string(protocol.MIMEImagePNG): map[string]int{"width": out.Width}}
+	}
+	if out.Tag != "" {
+		data.Metadata = map[string]any{"lsalab": out.Tag}
 	}
 	if out.Text != "" || len(data.Data) == 0 {
 		data.Data[protocol.MIMETextPlain] = out.Text

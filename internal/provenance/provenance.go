@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 )
@@ -58,6 +59,12 @@ func Doubts() []string {
 
 // Watched reports whether a cell that failed can be seen from here, or there is no notebook.
 func Watched() bool { return here == nil || here.runs != nil }
+
+// FromJupyterLab reports whether this cell is known to have been sent by JupyterLab.
+// VS Code names its cells by URL, and other clients do not name them.
+func FromJupyterLab() bool {
+	return here != nil && slices.ContainsFunc(here.requests, func(r request) bool { return r.ID != "" && !strings.Contains(r.ID, ":") })
+}
 
 // kernel is what a cell can see of the kernel that runs it.
 type kernel struct {

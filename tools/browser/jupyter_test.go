@@ -63,7 +63,7 @@ func checkControls(p page) string {
 
 	// Digits are also the notebook's own keys, which turn a cell into a heading.
 	evaluate[bool](p, "(box => { box.focus(); box.select() })("+ours("[type=number]")+"), true")
-	p.press("1.25\t")
+	p.press("1.25" + kb.Enter)
 	p.awaitText("Drawn with weight = 1.25,")
 	p.drag(ours(".rows [type=range]"), [2]float64{0.15, 0.5}, [2]float64{1, 0.5})
 	p.awaitText("Drawn with weight = 4,")

@@ -23,7 +23,7 @@ const checkout = "../.."
 // lab is JupyterLab as scripts/lab.sh starts it, on a folder of its own.
 type lab struct{ folder, address, token string }
 
-func startLab(t *testing.T) lab {
+func startLab(t *testing.T, options ...string) lab {
 	l, scratch := lab{folder: t.TempDir(), token: rand.Text()}, t.TempDir()
 	log, err := os.Create(filepath.Join(scratch, "log"))
 	must(t, err)
@@ -34,6 +34,7 @@ func startLab(t *testing.T) lab {
 		"--IdentityProvider.token="+l.token, "--LabApp.expose_app_in_browser=True",
 		"--LabApp.user_settings_dir="+scratch, "--LabApp.workspaces_dir="+scratch, "--NotebookNotary.data_dir="+scratch,
 		"--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate", "--LabApp.extension_manager=readonly")
+	server.Args = append(server.Args, options...)
 	server.Stdout, server.Stderr = log, log
 	must(t, server.Start())
 	ended := make(chan struct{})
@@ -50,7 +51,7 @@ func startLab(t *testing.T) lab {
 		case <-ended:
 			t.Fatal("JupyterLab did not start")
 		case <-time.After(200 * time.Millisecond):
-			l.address = string(regexp.MustCompile(`http://127\.0\.0\.1:[1-9]\d*/lab`).Find(read(t, log.Name())))
+			l.address = string(regexp.MustCompile(`http://127\.0\.0\.1:[1-9]\d*[\w/]*/lab`).Find(read(t, log.Name())))
 		}
 	}
 	return l
@@ -158,10 +159,15 @@ func (p page) outputs() (shown []string) {
 	return shown
 }
 
-// show brings a notebook to the front, in the same page.
+// show brings a notebook to the front, in the same page, and waits until its cells can run.
 func (p page) show(name string) {
+	p.Helper()
+	p.front(name)
+	p.awaitIdle()
+}
+
+func (p page) front(name string) {
 	p.Helper()
 	p.command("docmanager:open", "path: '"+name+"'")
 	p.await(notebook + ".context.path === '" + name + "' && " + notebook + ".context.isReady")
-	p.awaitIdle()
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
+	tab "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 )
@@ -35,10 +36,18 @@ func newPage(t testing.TB) page {
 		t.Fatal(err)
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium), chromedp.DisableGPU,
+		chromedp.Flag("ignore-certificate-errors", true), // those of the tests' own proxy
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	allocator, release := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
+	var ctx context.Context
 	ctx, cancel := chromedp.NewContext(allocator, chromedp.WithListener(func(event any) {
+		if dialog, ok := event.(*tab.EventJavascriptDialogOpening); ok {
+			if dialog.Type != "beforeunload" {
+				t.Errorf("the page asks %q", dialog.Message)
+			}
+			go chromedp.Call(ctx, tab.HandleJavaScriptDialog, tab.HandleJavaScriptDialogParams{Accept: true}) //nolint:errcheck // The next step would time out.
+		}
 		if thrown, ok := event.(*runtime.EventExceptionThrown); ok && thrown.ExceptionDetails.Exception != nil &&
 			!strings.Contains(thrown.ExceptionDetails.Exception.Description, "No active debugger session") {
 			fmt.Fprintln(os.Stderr, "in the page:", thrown.ExceptionDetails.Exception.Description)
@@ -62,7 +71,9 @@ func (p page) do(steps ...chromedp.Action[chromedp.Void]) {
 
 func evaluate[T any](p page, expression string) T {
 	p.Helper()
-	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+	ctx, cancel := context.WithTimeout(p.ctx, *patience)
+	defer cancel()
+	value, err := chromedp.Run(ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
 	if err != nil {
 		p.Fatalf("%s: %v", expression, err)
 	}
@@ -90,9 +101,9 @@ func (p page) awaitText(text string) {
 	p.await("document.body.textContent.includes(" + strconv.Quote(text) + ")")
 }
 
-// ours is an expression for the first element of an explorer or a form that matches.
+// ours is an expression for the first element of an explorer or a form that matches, in the notebook at the front.
 func ours(selector string) string {
-	return fmt.Sprintf("[...document.querySelectorAll('.lsalab')].map(host => host.shadowRoot?.querySelector(%q)).find(Boolean)", selector)
+	return fmt.Sprintf("[...(globalThis.jupyterapp?.shell.currentWidget.node ?? document).querySelectorAll('.lsalab')].map(host => host.shadowRoot?.querySelector(%q)).find(Boolean)", selector)
 }
 
 type box struct{ X, Y, Width, Height float64 }

@@ -25,10 +25,14 @@ type Stroke struct {
 // stroke wins a pixel.
 func (p Painting) Seeds() (object, background []image.Point, err error) {
 	bounds := image.Rect(0, 0, p.Width, p.Height)
-	last := make([]*Stroke, p.Width*p.Height)
+	last := make([]int8, p.Width*p.Height) // 1 for the object, and −1 for the background
 	for i, stroke := range p.Strokes {
 		if stroke.Size < 1 || stroke.Size > maxBrush {
 			return nil, nil, fmt.Errorf("stroke %d has the size %d, outside 1..%d", i+1, stroke.Size, maxBrush)
+		}
+		ink := int8(-1)
+		if stroke.Object {
+			ink = 1
 		}
 		for k, point := range stroke.Points {
 			from, to := image.Pt(stroke.Points[max(k-1, 0)][0], stroke.Points[max(k-1, 0)][1]), image.Pt(point[0], point[1])
@@ -39,20 +43,33 @@ func (p Painting) Seeds() (object, background []image.Point, err error) {
 			for y := near.Min.Y; y < near.Max.Y; y++ {
 				for x := near.Min.X; x < near.Max.X; x++ {
 					if covers(from, to, stroke.Size, image.Pt(x, y)) {
-						last[x+p.Width*y] = &p.Strokes[i]
+						last[x+p.Width*y] = ink
 					}
 				}
 			}
 		}
 	}
-	for i, stroke := range last {
-		if at := image.Pt(i%p.Width, i/p.Width); stroke != nil && stroke.Object {
-			object = append(object, at)
-		} else if stroke != nil {
-			background = append(background, at)
+	for i, ink := range last {
+		if ink > 0 {
+			object = append(object, image.Pt(i%p.Width, i/p.Width))
+		} else if ink < 0 {
+			background = append(background, image.Pt(i%p.Width, i/p.Width))
 		}
 	}
 	return object, background, nil
+}
+
+// Scaled returns the strokes as they fall on a smaller copy of the image.
+func (p Painting) Scaled(size image.Point) Painting {
+	scaled := Painting{Width: size.X, Height: size.Y}
+	for _, stroke := range p.Strokes {
+		small := Stroke{Object: stroke.Object, Size: min(stroke.Size, max((2*stroke.Size*size.X+p.Width)/(2*p.Width), 1))}
+		for _, point := range stroke.Points {
+			small.Points = append(small.Points, [2]int{(2*point[0] + 1) * size.X / (2 * p.Width), (2*point[1] + 1) * size.Y / (2 * p.Height)})
+		}
+		scaled.Strokes = append(scaled.Strokes, small)
+	}
+	return scaled
 }
 
 const maxBrush = 1000

@@ -7,8 +7,9 @@ export class Brush {
 	constructor(control, painting, changed) {
 		this.painting = painting;
 		this.changed = changed;
+		this.cleared = [];
 		const { width, height } = painting;
-		this.scale = Math.min(420 / width, 260 / height);
+		this.scale = Math.min(480 / width, 300 / height);
 		this.image = element('img', { src: control.image, load: () => this.draw() });
 		this.cursor = [Math.floor(width / 2), Math.floor(height / 2)];
 		this.canvas = element('canvas', {
@@ -30,12 +31,19 @@ export class Brush {
 		});
 		this.object = kinds[0].firstChild;
 		this.object.checked = true;
-		const undo = (count) => () => {
-			painting.strokes.splice(-count);
+		const clear = () => {
+			if (painting.strokes.length) this.cleared.push(painting.strokes.splice(0));
 			this.update();
 		};
-		const tools = [...kinds, element('label', {}, 'brush ', this.size), button('Undo', 'Remove the last stroke', undo(1)), button('Clear', 'Remove all strokes', undo(Number.POSITIVE_INFINITY))];
+		const tools = [...kinds, element('label', {}, 'brush ', this.size), button('Undo', 'Take back the last stroke, or Clear (Ctrl+Z)', () => this.undo()), button('Clear', 'Remove all strokes', clear)];
 		this.node = element('div', { class: 'brush' }, this.canvas, element('div', { class: 'tools' }, element('b', {}, control.name), ...tools));
+	}
+
+	undo() {
+		const { strokes } = this.painting;
+		if (!strokes.pop()) strokes.push(...(this.cleared.pop() ?? []));
+		this.typing = false;
+		this.update();
 	}
 
 	inside([x, y]) {
@@ -56,6 +64,7 @@ export class Brush {
 	}
 
 	key(event) {
+		if (event.key === 'z' && (event.ctrlKey || event.metaKey)) this.undo();
 		const [dx, dy] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key] ?? [];
 		if (dx === undefined) return;
 		event.preventDefault();
@@ -90,7 +99,7 @@ export class Brush {
 		const { canvas, painting } = this;
 		const context = canvas.getContext('2d');
 		context.setTransform(canvas.width / painting.width, 0, 0, canvas.height / painting.height, 0, 0);
-		context.imageSmoothingEnabled = this.scale < 0.5;
+		context.imageSmoothingEnabled = this.scale < 1;
 		context.clearRect(0, 0, painting.width, painting.height);
 		context.drawImage(this.image, 0, 0, painting.width, painting.height);
 		context.lineCap = context.lineJoin = 'round';

@@ -1,27 +1,6 @@
 import { Brush } from './brush.js';
+import { Channel } from './channel.js';
 import { button, element, mount } from './dom.js';
-
-// Channel sends the controls' state through GoNB's connection, which may come up late.
-class Channel {
-	constructor(address, values) {
-		this.address = address;
-		this.values = values;
-		this.sequence = 0;
-	}
-
-	send(action = '') {
-		this.timer = clearTimeout(this.timer);
-		// The clock keeps the order when a new form replaces this one.
-		this.sequence = Math.max(this.sequence + 1, Date.now());
-		this.connection = globalThis.gonb_comm;
-		this.connection?.send(this.address, JSON.stringify({ sequence: this.sequence, values: this.values, action }));
-	}
-
-	// The kernel drops messages that come too fast.
-	sendSoon() {
-		this.timer ??= setTimeout(() => this.send(), 60);
-	}
-}
 
 function slider({ name, kind, low, high }, numbers, changed) {
 	const notches = kind === 'whole' ? high - low : 200;
@@ -42,10 +21,13 @@ function slider({ name, kind, low, high }, numbers, changed) {
 		while (digits < 17 && Math.abs(notchOf(Number(exact.toPrecision(digits))) - notch) >= 0.5) digits++;
 		set({ 0: low, [notches]: high }[notch] ?? Number(exact.toPrecision(digits)));
 	});
-	box.addEventListener('change', () => {
+	const typed = () => {
 		set(Number.isNaN(box.valueAsNumber) ? numbers[name] : box.valueAsNumber);
 		range.value = notchOf(numbers[name]);
-	});
+	};
+	box.addEventListener('change', typed);
+	// JupyterLab cancels what Enter would do.
+	box.addEventListener('keydown', (event) => event.key === 'Enter' && typed());
 	box.value = numbers[name];
 	range.value = notchOf(numbers[name]);
 	return [element('span', {}, name), element('div', { class: 'toolbar' }, range, box)];
@@ -61,29 +43,49 @@ function choice({ name, options }, choices, changed) {
 	return [element('span', {}, name), element('div', {}, select)];
 }
 
+const notes = {
+	waiting: 'Waiting for the cell. If it has ended, run it again.',
+	connected: '',
+	unreachable: 'The controls work only in JupyterLab. The figure is drawn once, with the saved values.',
+	closed: 'Not connected to the cell. Run it again: the strokes are kept.',
+};
+
 export function start(host, { data, css }) {
 	const { values, controls, file } = data;
-	const channel = new Channel(data.address, values);
+	const form = element('fieldset', { disabled: '' });
+	const note = element('div', { class: 'note' });
+	const show = (state) => {
+		form.disabled = form.inert = state !== 'connected' || channel.action === 'done';
+		note.textContent = notes[state];
+	};
+	const channel = new Channel(data, show);
 	const changed = () => channel.sendSoon();
 	const rows = controls
 		.filter(({ kind }) => kind !== 'seeds')
 		.flatMap((control) => (control.kind === 'choice' ? choice(control, values.choices, changed) : slider(control, values.numbers, changed)));
-	const brushes = controls.filter(({ kind }) => kind === 'seeds').map((control) => new Brush(control, values.seeds[control.name], changed).node);
+	const brushes = controls.filter(({ kind }) => kind === 'seeds').map((control) => new Brush(control, values.seeds[control.key], changed).node);
 	const buttons = element(
 		'div',
 		{ class: 'toolbar buttons' },
 		file ? button('Save', `Write these settings to ${file}`, () => channel.send('save')) : '',
-		button('Done', 'Keep this figure, and let the cell go on', () => channel.send('done')),
+		button('Done', 'Draw for the last time, and let the cell go on', () => {
+			channel.send('done');
+			show(channel.state);
+		}),
 	);
-	const form = element('fieldset', { disabled: '' }, ...brushes, element('div', { class: 'rows' }, ...rows, buttons));
-	const offline = element('div', { class: 'note' }, 'Not connected to the cell. If this lasts, stop the cell and run it again.');
+	form.append(...brushes, element('div', { class: 'rows' }, ...rows, buttons));
 	// JupyterLab would take the focus for the cell, and the keys with it.
 	form.addEventListener('mousedown', (event) => event.stopPropagation());
-	mount(host, css, form, offline);
-	const watch = setInterval(() => {
-		if (!host.parentNode) clearInterval(watch);
-		offline.hidden = Boolean(globalThis.gonb_comm);
-		form.disabled = !offline.hidden;
-		if (globalThis.gonb_comm !== channel.connection) channel.send();
-	}, 200);
+	mount(host, css, form, note);
+	show(channel.state);
+
+	// The cell ends if it hears nothing, or if its notebook is closed.
+	let [ticks, absent] = [0, 0];
+	const heartbeat = setInterval(() => {
+		absent = host.isConnected ? 0 : absent + 1;
+		if (absent > 8) channel.send('leave');
+		else if (channel.state === 'waiting' || ticks % 4 === 0) channel.send();
+		if (absent > 12 || (++ticks > 240 && channel.state === 'waiting')) channel.socket?.close();
+		if (!['waiting', 'connected'].includes(channel.state)) clearInterval(heartbeat);
+	}, 250);
 }
