@@ -114,7 +114,8 @@ install() {
 	find_highs
 	register_kernel --vmodule=execcode=1,dispatcher=2 "${@:2}"
 	# Each cell is linked afresh, and debugging symbols take a third of that time.
-	GOFLAGS="-ldflags=-s $(go env GOFLAGS)"
+	# The tags keep C out of GoNB's own imports, which would slow the linker too.
+	GOFLAGS="-ldflags=-s -tags=netgo,osusergo $(go env GOFLAGS)"
 	export GOFLAGS
 	# Otherwise the first cell would sit silent through the downloads and the build.
 	say "compiling the library"

@@ -54,6 +54,7 @@ func wrongImports(p listedPackage) []string {
 		host, _, _ := strings.Cut(dep, "/")
 		switch {
 		case dep == "testing" && name != "lsa/lsatest",
+			(dep == "net/http" || dep == "text/template") && name == "viz", // Each would slow the linking of every cell.
 			ours && isInternal(target) && name == "flow",
 			ours && !isInternal(target) && !reaches(name, target),
 			!ours && strings.Contains(host, ".") && dep != "golang.org/x/sys/cpu" && slices.Contains(solvers, name):
@@ -79,6 +80,7 @@ func TestWrongImportsAreFound(t *testing.T) {
 		{"lsa/multilabel", module + "/lsa/baseline"},
 		{"datasets/vision", module + "/datasets"},
 		{"study", module + "/viz"},
+		{"viz", "net/http"},
 		{"unlisted", "fmt"},
 	} {
 		if len(wrongImports(listedPackage{ImportPath: module + "/" + c[0], Deps: []string{c[1]}})) != 1 {

@@ -4,6 +4,7 @@ package guard
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 )
@@ -21,7 +23,7 @@ var labEnvironment = sync.OnceValues(func() ([]byte, error) {
 
 // kernel is the real GoNB, as scripts/lab.sh sets it up, on synthetic data.
 type kernel struct {
-	t        *testing.T
+	t        testing.TB
 	requests *json.Encoder
 	replies  *json.Decoder
 }
@@ -45,7 +47,7 @@ func (r cellReply) String() string {
 }
 
 // startKernel stands for JupyterLab opening the notebook at that path.
-func startKernel(t *testing.T, notebook string) *kernel {
+func startKernel(t testing.TB, notebook string) *kernel {
 	t.Helper()
 	k := &kernel{t: t}
 	env, err := labEnvironment()
@@ -159,6 +161,23 @@ cell.Check(study.Save("shared/bounds", runs))`
 	duplicate.run(imports+bound+saving, false)
 	wantDoubt(loading, "another notebook, 03-copy.ipynb")
 	wantDoubt(strings.Replace(loading, "bounds", "shared/bounds", 1), "")
+}
+
+// BenchmarkKernelRoundTrip times a warm cell from its request to its reply. Each is an edit, and so is linked afresh.
+func BenchmarkKernelRoundTrip(b *testing.B) {
+	const code = `%%%%
+_ = %d
+inst := cell.Must(datasets.Character())
+res := cell.Must(lsa.Minimize(cell.Context(), inst.Energy, lsa.TrustRegion{}, nil))
+viz.Show(res, viz.Trace(res), viz.Masks(inst, res))`
+	k, imports := startKernel(b, filepath.Join(b.TempDir(), "trip.ipynb")), "%noautoget\n"
+	for _, name := range []string{"datasets", "lsa", "viz", "viz/cell"} {
+		imports += fmt.Sprintf("import %q\n", module+"/"+name)
+	}
+	k.run(imports+fmt.Sprintf(code, 0), false)
+	for b.Loop() {
+		k.run(fmt.Sprintf(code, time.Now().UnixNano()), false)
+	}
 }
 
 // scratchNotebooks returns an empty stand-in for notebooks/, in which relative paths lead to the checkout's files.

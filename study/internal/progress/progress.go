@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"html"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/lsalab/lsalab/internal/notebook"
@@ -20,10 +20,9 @@ type Bar struct {
 	total, done, failed int
 	began               time.Time
 
-	terminal *progressbar.ProgressBar
-	display  string // the notebook output to update
-	stop     chan struct{}
-	stopped  chan struct{}
+	display string // the notebook output to update, or empty on a terminal
+	stop    chan struct{}
+	stopped chan struct{}
 }
 
 // Start shows an empty bar. It returns nil where there is nobody to see it.
@@ -34,10 +33,7 @@ func Start(total int) *Bar {
 		return nil
 	case notebook.Attached():
 		b.display = notebook.NewID()
-	case term.IsTerminal(int(os.Stderr.Fd())):
-		b.terminal = progressbar.NewOptions(total, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionShowCount(),
-			progressbar.OptionSetDescription("runs"), progressbar.OptionSetWidth(30))
-	default:
+	case !term.IsTerminal(int(os.Stderr.Fd())):
 		return nil
 	}
 	go b.redraw()
@@ -76,7 +72,7 @@ func (b *Bar) redraw() {
 		case <-ticker.C:
 		case <-b.stop:
 			b.draw()
-			if b.terminal != nil {
+			if b.display == "" {
 				fmt.Fprintln(os.Stderr)
 			}
 			return
@@ -91,12 +87,23 @@ func (b *Bar) draw() {
 		failures = fmt.Sprintf(", %d failed", b.failed)
 	}
 	b.mu.Unlock()
-	if b.terminal != nil {
-		b.terminal.Describe("runs" + failures)
-		_ = b.terminal.Set(done) // A bar that cannot be drawn is no reason to stop.
+	elapsed := time.Since(b.began)
+	if b.display == "" {
+		fmt.Fprintf(os.Stderr, "\r%-72s", terminalLine(done, b.total, elapsed)+failures)
 		return
 	}
-	text := fmt.Sprintf("%d of %d runs in %v%s", done, b.total, time.Since(b.began).Round(100*time.Millisecond), failures)
+	text := fmt.Sprintf("%d of %d runs in %v%s", done, b.total, elapsed.Round(100*time.Millisecond), failures)
 	bar := fmt.Sprintf(`<progress value="%d" max="%d" style="vertical-align:middle"></progress> %s`, done, b.total, html.EscapeString(text))
 	_ = notebook.Show(notebook.Output{ID: b.display, HTML: bar}) // The runs go on without it.
+}
+
+// terminalLine is our own, since the usual library would link net/http into every cell.
+func terminalLine(done, total int, elapsed time.Duration) string {
+	const width = 16
+	line := fmt.Sprintf("|%-*s| %d of %d runs in %v", width, strings.Repeat("█", width*done/total), done, total, elapsed.Round(time.Second))
+	if done == 0 || done >= total {
+		return line
+	}
+	left := elapsed / time.Duration(done) * time.Duration(total-done)
+	return fmt.Sprintf("%s, %v left", line, left.Round(time.Second))
 }
