@@ -71,7 +71,9 @@ func (e *Energy) Scale() float64 { return e.scale }
 func (e *Energy) Forbidden() []Forbidden { return slices.Clone(e.forbidden) }
 
 // Eval returns E(x), which is +Inf if x breaks a hard constraint.
-func (e *Energy) Eval(x Labels) (float64, error) {
+func (e *Energy) Eval(x Labels) (float64, error) { return e.evalOn(1, x) }
+
+func (e *Energy) evalOn(threads int, x Labels) (float64, error) {
 	if err := e.check(x); err != nil {
 		return 0, err
 	}
@@ -80,7 +82,7 @@ func (e *Energy) Eval(x Labels) (float64, error) {
 			return math.Inf(1), nil
 		}
 	}
-	return e.constant + e.variablePart(x), nil
+	return e.constant + e.variablePartOn(threads, x), nil
 }
 
 // Gains returns, for each variable, how much flipping it alone would lower

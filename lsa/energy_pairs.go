@@ -3,7 +3,6 @@ package lsa
 import (
 	"iter"
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -165,24 +164,14 @@ func (e *Energy) pairSlopes(x Labels) []float64 {
 }
 
 // variablePart returns E(x) − c, with the same bits in either form.
-func (e *Energy) variablePart(x Labels) float64 {
-	var total numeric.Sum
+func (e *Energy) variablePart(x Labels) float64 { return e.variablePartOn(1, x) }
+
+// variablePartOn is variablePart, with the same bits on any number of threads.
+func (e *Energy) variablePartOn(threads int, x Labels) float64 {
 	if s := e.onlyStencil(); s != nil {
-		slopes := make([]float64, s.Width)
-		for line := range s.NumLines() {
-			labels, unary := x[line*s.Width:][:s.Width], e.unary[line*s.Width:][:s.Width]
-			if !slices.Contains(labels, 1) {
-				continue
-			}
-			s.Slopes(line, x, slopes)
-			for i, label := range labels {
-				if label == 1 {
-					total.Add(unary[i] + slopes[i]/2)
-				}
-			}
-		}
-		return total.Value()
+		return s.Value(e.unary, x, threads)
 	}
+	var total numeric.Sum
 	rows := e.rows()
 	for p, label := range x {
 		if label == 1 {

@@ -81,7 +81,7 @@ func (r *Run) begin() error {
 	if err != nil {
 		return fmt.Errorf("lsa: start: %w", err)
 	}
-	energy, err := r.model.Eval(x)
+	energy, err := r.eval(x)
 	if err != nil {
 		return fmt.Errorf("lsa: start: %w", err)
 	}
@@ -94,6 +94,14 @@ func (r *Run) begin() error {
 	}
 	r.rounding = newRounding(r.model)
 	return nil
+}
+
+// eval returns the energy of x on the run's model.
+func (r *Run) eval(x Labels) (float64, error) {
+	if e, ok := r.model.(*Energy); ok {
+		return e.evalOn(r.Threads(), x)
+	}
+	return r.model.Eval(x)
 }
 
 // explain turns what the method returned into a reason for stopping, and gives

@@ -72,8 +72,8 @@ func (m Multiscale) Solve(run *Run) error {
 	run.SetParam("cycles", strconv.Itoa(plan.cycles))
 	for cycle := 0; cycle < plan.cycles || plan.untilLimit; cycle++ {
 		// Move whole regions: contract, solve by cuts, lift and refine.
-		if plan.hasLevels(cycle) {
-			if err := m.solveLevels(at, plan.coarsest); err != nil {
+		if cycle == plan.levelsDue {
+			if err := m.solveLevels(at, plan); err != nil {
 				return err
 			}
 		}
@@ -86,22 +86,22 @@ func (m Multiscale) Solve(run *Run) error {
 	return at.finish()
 }
 
-// solveLevels contracts the finest level until it has at most that many variables, and
-// improves each level on the way back. No level can lose, since each holds the labels so far.
-func (m Multiscale) solveLevels(finest *level, size int) error {
-	coarsest, err := finest.coarsen(size)
+// solveLevels contracts the finest level again and again, and improves each level on
+// the way back. No level can lose, since each can express the labels so far.
+func (m Multiscale) solveLevels(finest *level, plan *plan) error {
+	soft, before := finest.byLines && plan.softOnly(), finest.value
+	coarsest, err := finest.coarsen(soft)
 	if err != nil {
 		return err
 	}
-	before := finest.value
 	for l := coarsest; l != finest; l = l.refine() {
-		if !m.NoCuts && (l == coarsest || len(l.x)*cutShare < len(finest.x)) {
+		if !m.NoCuts && (l == coarsest || len(l.x)*cutShrink < len(finest.x)) {
 			if err := l.solveBy(m.Coarse); err != nil {
 				return err
 			}
 		}
-		// Lines do the work of the first level above a picture, and more quickly.
-		if !l.finer.byLines {
+		// Lines will do the work of the first level above a whole picture, and more quickly.
+		if soft || !l.finer.byLines {
 			if err := l.anneal(m.levelNoise()); err != nil {
 				return err
 			}
@@ -110,5 +110,14 @@ func (m Multiscale) solveLevels(finest *level, size int) error {
 	}
 	step := NewStep(finest.value)
 	step.Actual, step.Accepted = before-finest.value, finest.value < before
-	return finest.report("levels", step)
+	if err := finest.report("levels", step); err != nil {
+		return err
+	}
+	if !m.NoCuts && nearlySubmodular(finest.energy) && plan.levelsDue > 0 {
+		if err := finest.solveBy(Auxiliary{}); err != nil {
+			return err
+		}
+	}
+	plan.levelsDone(finest.value < before)
+	return nil
 }

@@ -31,7 +31,7 @@ type level struct {
 // newLevel stands at the run's start.
 func newLevel(run *Run, e *Energy, byLines bool) (*level, error) {
 	l := &level{run: run, energy: e, x: run.Start(), value: run.result.Energy, spare: make(Labels, len(e.unary)), byLines: byLines}
-	if l.terms.Unary = e.unary; byLines {
+	if l.terms.Unary, l.terms.Threads = e.unary, run.Threads(); byLines {
 		l.terms.Stencil = e.stencil()
 	} else {
 		l.terms.Rows = e.rows()
@@ -66,9 +66,23 @@ func (l *level) presolve() (*level, error) {
 	return l.contract(ties)
 }
 
-// coarsen contracts again and again, until a level has at most that many variables or hardly shrinks.
-func (l *level) coarsen(size int) (*level, error) {
+// coarsen contracts again and again, until a level is small enough or hardly shrinks.
+// If soft, it first fixes all but the softest pixels.
+func (l *level) coarsen(soft bool) (coarsest *level, err error) {
 	const fewest, stalled = 8, 0.9
+	if soft {
+		ties := l.terms.Softest(l.x, softShare)
+		if ties.Size == 0 {
+			return l, nil
+		}
+		if l, err = l.contract(ties); err != nil {
+			return nil, err
+		}
+	}
+	size := len(l.x) / graphShrink
+	if l.byLines {
+		size = len(l.x) / pictureShrink
+	}
 	for len(l.x) > max(size, fewest) {
 		ties, err := l.terms.Tie(l.run.Context(), l.x, l.run.rng)
 		if err != nil || ties.Size == 0 || float64(ties.Size) > stalled*float64(len(l.x)) {

@@ -122,7 +122,7 @@ func (l *level) join() Step {
 // than join, and it sums the energy afresh.
 func (l *level) replace() Step {
 	step := NewStep(l.value)
-	step.Candidate = l.energy.constant + l.energy.variablePart(l.spare)
+	step.Candidate = l.energy.constant + l.energy.variablePartOn(l.run.Threads(), l.spare)
 	for p, label := range l.spare {
 		step.Flipped += int(label ^ l.x[p])
 	}

@@ -1,30 +1,42 @@
 package lsa
 
-import "cmp"
+import (
+	"cmp"
+	"math"
+)
 
-// The amounts of work in [Multiscale]. Heat is in units of an ordinary variable's coupling, √Σ_q w_pq².
+// The amounts of work in [Multiscale]. Heat is in units of an ordinary variable's coupling.
 const (
-	lineHeat    = 0.025
-	tensionHeat = 0.2 // more, where the pairs charge for a boundary's length
-	lineSweeps  = 12
-	lineCycles  = 3
+	cycles     = 5
+	fewCycles  = 3 // on a picture that is large or needs levels
+	lineSweeps = 12
+	flipSweeps = 128 // and fewer on a graph that is very small or very large
 
-	flipHeat   = 0.2
-	flipSweeps = 50
-	flipCycles = 4
+	// Lines need more heat the stronger the field is, and the more a boundary costs.
+	leastHeat     = 0.008
+	fieldHeat     = 0.09
+	mostFieldHeat = 0.057
+	tensionHeat   = 0.4
+	flipHeat      = 0.45
 
 	levelHeat   = 0.2
 	levelSweeps = 10
-
-	// The coarsest level has one variable for so many of the finest.
+	// A picture needs levels if its tension is more than this share of its field.
+	tensionShare = 0.05
+	// Most passes through a picture's levels free only this share of its pixels.
+	softShare = 0.15
+	// The coarsest level has one variable for so many of a whole picture, or of anything else.
 	pictureShrink = 400
 	graphShrink   = 12
 	// A level is solved by cuts if it is the coarsest, or is so many times smaller than the finest.
-	cutShare  = 16
+	cutShrink = 16
 	cutRounds = 2
-	// A picture needs levels if its tension is more than this share of its field.
-	tensionShare = 0.25
+	// With no more than this share of supermodular pairs, LSA-AUX's bound is tight enough to cut the finest level.
+	fewSupermodular = 0.05
 )
+
+// heats vary from cycle to cycle, since each part of an energy has its own best one.
+var heats = [...]float64{1, 0.7, 1.3, 0.5}
 
 // noise is an anneal. Its temperature falls linearly from the heat to zero.
 type noise struct {
@@ -32,40 +44,61 @@ type noise struct {
 	sweeps int
 }
 
-// plan is what each cycle of [Multiscale] does. It never looks at the clock, so a run
+// plan says what each cycle of [Multiscale] does. It never looks at the clock, so a run
 // with a longer limit passes through the same labellings.
 type plan struct {
 	cycles     int
 	untilLimit bool
 	first      noise
-	levelsEach int // so many cycles, or 0 for never
-	coarsest   int // the number of variables
+
+	levelsDue int // the next cycle with levels, or never
+	leastWait int // cycles from one pass through the levels to the next
+	wait      int
+	passes    int // so far
 }
 
-func (m Multiscale) plan(l *level) plan {
-	p := plan{cycles: flipCycles, first: noise{flipHeat, flipSweeps}, levelsEach: 1, coarsest: len(l.x) / graphShrink}
+const never = -1
+
+func (m Multiscale) plan(l *level) *plan {
+	n := len(l.x)
+	sweeps := min(flipSweeps, max(24, min(int(5*math.Sqrt(float64(n))), 1<<22/max(n, 1))))
+	p := &plan{cycles: cycles, first: noise{flipHeat, sweeps}, levelsDue: 1, leastWait: 1}
 	if l.byLines {
-		p = plan{cycles: lineCycles, first: noise{l.lineHeat(), lineSweeps}, coarsest: len(l.x) / pictureShrink}
-		if l.survey.Tension > tensionShare*l.survey.Field {
-			p.levelsEach = 4
+		p = &plan{cycles: fewCycles, first: noise{l.lineHeat(), lineSweeps}, leastWait: 2}
+		if l.survey.Tension <= tensionShare*l.survey.Field {
+			if p.levelsDue = never; n <= 2*smallPicture {
+				p.cycles = cycles
+			}
 		}
 	}
 	if m.NoLevels {
-		p.levelsEach = 0
+		p.levelsDue = never
 	}
 	if m.NoNoise {
 		p.first = noise{}
 	}
-	p.cycles, p.untilLimit = cmp.Or(m.Cycles, p.cycles), m.Cycles == 0 && l.run.clock.isLimited()
+	p.wait, p.cycles = p.leastWait, cmp.Or(m.Cycles, p.cycles)
+	p.untilLimit = m.Cycles == 0 && l.run.clock.isLimited() && !m.NoNoise
 	return p
 }
 
-func (p plan) hasLevels(cycle int) bool { return p.levelsEach > 0 && cycle%p.levelsEach == 0 }
-
-// noise grows longer from cycle to cycle, so that a long run ends with slow anneals.
-func (p plan) noise(cycle int) noise {
-	return noise{p.first.heat, p.first.sweeps << min(cycle/4, 10)}
+// noise doubles its length in every fourth cycle, so that a long run ends with slow anneals.
+func (p *plan) noise(cycle int) noise {
+	const mostDoublings = 10
+	return noise{p.first.heat * heats[cycle%len(heats)], p.first.sweeps << min(cycle/len(heats), mostDoublings)}
 }
+
+// levelsDone sets their next cycle. Each pass that gains nothing doubles the wait.
+func (p *plan) levelsDone(gained bool) {
+	const longestWait = 8
+	if p.wait = min(2*p.wait, longestWait); gained {
+		p.wait = p.leastWait
+	}
+	p.levelsDue, p.passes = p.levelsDue+p.wait, p.passes+1
+}
+
+// softOnly reports whether the next pass through a picture's levels holds its stiff pixels.
+func (p *plan) softOnly() bool { return p.passes%4 != 0 }
 
 func (m Multiscale) levelNoise() noise {
 	if m.NoNoise {
@@ -75,10 +108,11 @@ func (m Multiscale) levelNoise() noise {
 }
 
 func (l *level) lineHeat() float64 {
-	if l.survey.Tension == 0 {
-		return lineHeat
+	s := l.survey
+	if s.Coupling == 0 {
+		return 0
 	}
-	return lineHeat + float64(tensionHeat*min(1, l.survey.Tension/l.survey.Coupling))
+	return leastHeat + min(fieldHeat*math.Sqrt(s.Field/s.Coupling), mostFieldHeat) + float64(tensionHeat*min(1, s.Tension/s.Coupling))
 }
 
 // suitsLines reports whether e is better moved by lines than by flips. With many pairs a
@@ -86,4 +120,8 @@ func (l *level) lineHeat() float64 {
 func suitsLines(e *Energy) bool {
 	const mostPairs = 13
 	return (e.numPairs <= mostPairs*len(e.unary) || len(e.unary) > smallPicture) && e.stencil() != nil
+}
+
+func nearlySubmodular(e *Energy) bool {
+	return float64(e.numSupermodular) <= fewSupermodular*float64(e.numPairs)
 }

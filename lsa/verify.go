@@ -15,7 +15,7 @@ func (r *Run) verify() error {
 	if res.Unlabelled != nil && len(res.Unlabelled) != len(res.Labels) {
 		return fmt.Errorf("the unlabelled mask has %d entries, but the model has %d variables", len(res.Unlabelled), len(res.Labels))
 	}
-	energy, err := r.model.Eval(res.Labels)
+	energy, err := r.eval(res.Labels)
 	if err != nil {
 		return fmt.Errorf("reported labels: %w", err)
 	}

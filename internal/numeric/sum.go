@@ -15,6 +15,17 @@ func (s *Sum) Add(v float64) {
 	s.sum = next
 }
 
+// AddAll adds each value in turn. It is quicker than a loop over Add, as it keeps the sum in registers.
+func (s *Sum) AddAll(values []float64) {
+	sum, lost := s.sum, s.lost
+	for _, v := range values {
+		next := sum + v
+		taken := next - sum
+		sum, lost = next, lost+((sum-(next-taken))+(v-taken))
+	}
+	s.sum, s.lost = sum, lost
+}
+
 // Parts returns the rounded sum and its error, which add up to [Sum.Value].
 func (s *Sum) Parts() (rounded, lost float64) { return s.sum, s.lost }
 

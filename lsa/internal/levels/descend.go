@@ -37,14 +37,18 @@ func (t Terms) suspects(x []int32) (list []int32) {
 		}
 		return list
 	}
-	slopes := make([]float64, t.Stencil.Width)
-	for line := range t.Stencil.NumLines() {
-		t.Stencil.Slopes(line, x, slopes)
-		for i, slope := range slopes {
-			if p := line*len(slopes) + i; signs[x[p]&1]*(t.Unary[p]+slope) < 0 {
-				list = append(list, int32(p))
+	width := t.Stencil.Width
+	return t.collect(t.Stencil.NumLines(), 1+share/width, func(from, to int) (list []int32) {
+		slopes := make([]float64, width)
+		for line := from; line < to; line++ {
+			t.Stencil.Slopes(line, x, slopes)
+			own, unary := x[line*width:][:len(slopes)], t.Unary[line*width:][:len(slopes)]
+			for i, slope := range slopes {
+				if signs[own[i]&1]*(unary[i]+slope) < 0 {
+					list = append(list, int32(line*width+i))
+				}
 			}
 		}
-	}
-	return list
+		return list
+	})
 }

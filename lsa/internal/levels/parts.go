@@ -26,13 +26,13 @@ func (t Terms) Join(x, y []int32) Joined {
 	var offered, gain numeric.Sum
 	var part []int32
 	r := t.reader()
-	for first := range x {
+	for _, first := range t.differing(x, y) {
 		if x[first] == y[first] {
 			continue
 		}
 		var change numeric.Sum
 		var size float64
-		part = append(part[:0], int32(first))
+		part = append(part[:0], first)
 		for i := 0; i < len(part); i++ {
 			p := part[i]
 			slope := t.Unary[p]
@@ -62,4 +62,21 @@ func (t Terms) Join(x, y []int32) Joined {
 	}
 	joined.Offered, joined.Gain = offered.Value(), gain.Value()
 	return joined
+}
+
+func (t Terms) differing(x, y []int32) []int32 {
+	return t.collect(len(x), share, func(from, to int) (list []int32) {
+		const run = 64 // which is compared as a whole, since most are equal
+		for ; from < to; from += run {
+			if from+run <= to && *(*[run]int32)(x[from:]) == *(*[run]int32)(y[from:]) {
+				continue
+			}
+			for p := from; p < min(from+run, to); p++ {
+				if x[p] != y[p] {
+					list = append(list, int32(p))
+				}
+			}
+		}
+		return list
+	})
 }

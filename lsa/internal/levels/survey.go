@@ -25,9 +25,8 @@ const samples = 256
 func (t Terms) Survey() Survey {
 	var couplings, fields, tensions []float64
 	r, n := t.reader(), len(t.Unary)
-	// A prime step visits every variable, and falls in with no width.
 	for i := 0; i < n && len(couplings) < samples; i++ {
-		p := int32(uint64(i) * 2654435761 % uint64(n))
+		p := spread(i, n)
 		neighbors, weights := r.row(p)
 		if len(neighbors) == 0 {
 			continue
@@ -46,6 +45,9 @@ func (t Terms) Survey() Survey {
 	}
 	return Survey{Coupling: ordinary(couplings), Field: ordinary(fields), Tension: ordinary(tensions)}
 }
+
+// spread returns sample i of n variables. A prime step visits them all, and falls in with no width.
+func spread(i, n int) int32 { return int32(uint64(i) * 2654435761 % uint64(n)) }
 
 // crossings is how many planes across an axis lie between p and q, in the mean over the axes.
 func crossings(s stencil.Shape, p, q int) float64 {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lsalab/lsalab/lsa/internal/parallel"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
 	"github.com/lsalab/lsalab/lsa/internal/stencil"
 )
@@ -15,6 +16,21 @@ type Terms struct {
 	Unary   []float64
 	Rows    *sparse.Rows
 	Stencil *stencil.Stencil
+	// Threads is how many may share a pass over the variables. No result depends on it.
+	Threads int
+}
+
+// share is about the number of variables that a thread takes at a time.
+const share = 1 << 15
+
+// collect cuts 0..count−1 into ranges of that length, and joins in order the variables that find lists for each.
+func (t Terms) collect(count, length int, find func(from, to int) []int32) []int32 {
+	if count <= length {
+		return find(0, count)
+	}
+	found := make([][]int32, (count+length-1)/length)
+	parallel.Each(t.Threads, len(found), func(_, i int) { found[i] = find(i*length, min((i+1)*length, count)) })
+	return slices.Concat(found...)
 }
 
 // reader gives the pairs of one variable after another.

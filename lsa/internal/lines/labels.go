@@ -93,12 +93,11 @@ func (v *view) copyLabels(from *view, threads int) {
 
 // transposed swaps bit 8i + j with bit 8j + i, in squares of 2, 4 and 8 bits a side.
 func transposed(square uint64) uint64 {
-	swap := func(mask uint64, distance uint) {
-		differ := (square ^ square>>distance) & mask
-		square ^= differ | differ<<distance
-	}
-	swap(0x00aa00aa00aa00aa, 7)
-	swap(0x0000cccc0000cccc, 14)
-	swap(0x00000000f0f0f0f0, 28)
-	return square
+	return swapped(swapped(swapped(square, 0x00aa00aa00aa00aa, 7), 0x0000cccc0000cccc, 14), 0x00000000f0f0f0f0, 28)
+}
+
+// swapped exchanges the bits of the mask with those that lie that distance above them.
+func swapped(bits, mask uint64, distance uint) uint64 {
+	differ := (bits ^ bits>>distance) & mask
+	return bits ^ (differ | differ<<distance)
 }

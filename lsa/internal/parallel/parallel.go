@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
 )
@@ -21,4 +22,18 @@ func Each(threads, count int, do func(worker, task int)) {
 	}
 	work(0)
 	helpers.Wait()
+}
+
+// InOrder is [Each] in two halves. The tasks are prepared at once, but finished one at a time and in order.
+func InOrder(threads, count int, prepare, finish func(worker, task int)) {
+	var finished atomic.Int64
+	Each(threads, count, func(worker, task int) {
+		prepare(worker, task)
+		// The wait is shorter than a task, and a thread that slept would wake later than that.
+		for finished.Load() != int64(task) {
+			runtime.Gosched()
+		}
+		finish(worker, task)
+		finished.Add(1)
+	})
 }
