@@ -44,7 +44,7 @@ func (m Lines) Solve(run *Run) error {
 	if err != nil {
 		return err
 	}
-	anneal := noise{cmp.Or(m.Heat, at.lineHeat()), cmp.Or(m.Sweeps, 32)}
+	anneal := noise{heat: cmp.Or(m.Heat, at.lineHeat()), sweeps: cmp.Or(m.Sweeps, 32)}
 	if m.NoNoise {
 		anneal.heat = 0
 	}

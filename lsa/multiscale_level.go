@@ -25,6 +25,7 @@ type level struct {
 
 	byLines bool // and else by single flips
 	sweeper *lines.Sweeper
+	graph   *anneal.Graph
 	chain   *anneal.Chain
 }
 

@@ -66,43 +66,46 @@ func (l *level) solveBy(method Method) error {
 	return nil
 }
 
-// anneal writes to spare where the noise takes x. The last sweeps have none.
+// anneal writes to spare where the noise takes x.
 func (l *level) anneal(n noise) error {
-	temperature := func(sweep int) float64 {
-		return n.heat * l.survey.Coupling * float64(max(n.sweeps-sweep, 0)) / float64(max(n.sweeps, 1))
-	}
 	if l.byLines {
-		return l.sweepLines(n.sweeps, temperature)
+		return l.sweepLines(n)
 	}
-	return l.sweepFlips(n.sweeps, temperature)
+	return l.sweepFlips(n)
 }
 
-func (l *level) sweepLines(sweeps int, temperature func(sweep int) float64) error {
+// sweepLines cools linearly, and ends with a sweep without noise along each axis.
+func (l *level) sweepLines(n noise) error {
 	if l.sweeper == nil {
 		l.sweeper = lines.New(l.terms.Stencil, l.terms.Unary, l.survey.Coupling, l.run.Threads())
 	}
 	l.sweeper.Load(l.x)
-	for sweep := 0; sweep-l.sweeper.Directions() < sweeps; sweep++ {
+	for left := n.sweeps; left > -l.sweeper.Directions(); left-- {
 		if err := l.run.Err(); err != nil {
 			return err
 		}
-		l.sweeper.Sweep(temperature(sweep), l.run.rng.Uint64())
+		l.sweeper.Sweep(n.heat*l.survey.Coupling*float64(max(left, 0))/float64(max(n.sweeps, 1)), l.run.rng.Uint64())
 	}
 	l.sweeper.Store(l.spare)
 	return nil
 }
 
-func (l *level) sweepFlips(sweeps int, temperature func(sweep int) float64) error {
+// sweepFlips spends the work of sweeps that flip every variable, which buys many more cold ones.
+func (l *level) sweepFlips(n noise) error {
 	if l.chain == nil {
-		l.chain = anneal.Over(l.terms.Unary, l.terms.Rows, l.energy.scale).NewChain()
+		l.graph = anneal.Over(l.terms.Unary, l.terms.Rows, l.energy.scale)
+		l.chain = l.graph.NewChain()
 	}
-	l.chain.Reset(l.x, l.run.rng.Uint64())
-	for sweep := range sweeps {
-		// A sweep of a small graph is quicker than a look at the clock.
-		if (sweep%8 == 0 || len(l.x) > smallPicture) && l.run.Err() != nil {
-			return l.run.Err()
+	hot := n.heat * l.survey.Coupling
+	if n.afresh && hot > 0 {
+		l.chain.Scramble(l.run.rng.Uint64())
+	} else {
+		l.chain.Reset(l.x, l.run.rng.Uint64())
+	}
+	if hot > 0 {
+		if err := l.chain.Cool(l.run.Context(), anneal.Range{Hot: hot, Cold: hot / 5}, int64(n.sweeps)*l.graph.SweepWork()); err != nil {
+			return err
 		}
-		l.chain.Sweep(temperature(sweep))
 	}
 	l.chain.Descend()
 	l.chain.Current(l.spare)

@@ -7,20 +7,18 @@ import (
 
 // The amounts of work in [Multiscale]. Heat is in units of an ordinary variable's coupling.
 const (
-	cycles     = 5
-	fewCycles  = 3 // on a picture that is large or needs levels
 	lineSweeps = 12
-	flipSweeps = 128 // and fewer on a graph that is very small or very large
+	flipSweeps = 4
 
 	// Lines need more heat the stronger the field is, and the more a boundary costs.
 	leastHeat     = 0.008
 	fieldHeat     = 0.09
 	mostFieldHeat = 0.057
 	tensionHeat   = 0.4
-	flipHeat      = 0.45
+	flipHeat      = 0.3
 
 	levelHeat   = 0.2
-	levelSweeps = 10
+	levelSweeps = 3
 	// A picture needs levels if its tension is more than this share of its field.
 	tensionShare = 0.05
 	// Most passes through a picture's levels free only this share of its pixels.
@@ -36,12 +34,14 @@ const (
 )
 
 // heats vary from cycle to cycle, since each part of an energy has its own best one.
+// With flips, all but the last start afresh: many short tries find more valleys than one long one.
 var heats = [...]float64{1, 0.7, 1.3, 0.5}
 
-// noise is an anneal. Its temperature falls linearly from the heat to zero.
+// noise is an anneal, whose temperature falls from the heat to zero.
 type noise struct {
 	heat   float64
 	sweeps int
+	afresh bool // whether flips start from random labels
 }
 
 // plan says what each cycle of [Multiscale] does. It never looks at the clock, so a run
@@ -60,16 +60,22 @@ type plan struct {
 const never = -1
 
 func (m Multiscale) plan(l *level) *plan {
-	n := len(l.x)
-	sweeps := min(flipSweeps, max(24, min(int(5*math.Sqrt(float64(n))), 1<<22/max(n, 1))))
-	p := &plan{cycles: cycles, first: noise{flipHeat, sweeps}, levelsDue: 1, leastWait: 1}
-	if l.byLines {
-		p = &plan{cycles: fewCycles, first: noise{l.lineHeat(), lineSweeps}, leastWait: 2}
-		if l.survey.Tension <= tensionShare*l.survey.Field {
-			if p.levelsDue = never; n <= 2*smallPicture {
-				p.cycles = cycles
-			}
-		}
+	const smallGraph = 256
+	var p plan
+	switch {
+	case !l.byLines && len(l.x) <= smallGraph:
+		p = plan{cycles: 8, levelsDue: 2, leastWait: 3}
+	case !l.byLines:
+		p = plan{cycles: 12, levelsDue: 2, leastWait: 3}
+	case l.survey.Tension > tensionShare*l.survey.Field:
+		p = plan{cycles: 3, levelsDue: 0, leastWait: 2}
+	case len(l.x) <= 2*smallPicture:
+		p = plan{cycles: 5, levelsDue: never}
+	default:
+		p = plan{cycles: 3, levelsDue: never}
+	}
+	if p.first = (noise{heat: flipHeat, sweeps: flipSweeps}); l.byLines {
+		p.first = noise{heat: l.lineHeat(), sweeps: lineSweeps}
 	}
 	if m.NoLevels {
 		p.levelsDue = never
@@ -79,13 +85,14 @@ func (m Multiscale) plan(l *level) *plan {
 	}
 	p.wait, p.cycles = p.leastWait, cmp.Or(m.Cycles, p.cycles)
 	p.untilLimit = m.Cycles == 0 && l.run.clock.isLimited() && !m.NoNoise
-	return p
+	return &p
 }
 
 // noise doubles its length in every fourth cycle, so that a long run ends with slow anneals.
 func (p *plan) noise(cycle int) noise {
 	const mostDoublings = 10
-	return noise{p.first.heat * heats[cycle%len(heats)], p.first.sweeps << min(cycle/len(heats), mostDoublings)}
+	turn, doublings := cycle%len(heats), min(cycle/len(heats), mostDoublings)
+	return noise{heat: p.first.heat * heats[turn], sweeps: p.first.sweeps << doublings, afresh: turn < len(heats)-1}
 }
 
 // levelsDone sets their next cycle. Each pass that gains nothing doubles the wait.
@@ -104,7 +111,7 @@ func (m Multiscale) levelNoise() noise {
 	if m.NoNoise {
 		return noise{}
 	}
-	return noise{levelHeat, levelSweeps}
+	return noise{heat: levelHeat, sweeps: levelSweeps}
 }
 
 func (l *level) lineHeat() float64 {

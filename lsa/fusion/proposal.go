@@ -49,7 +49,7 @@ func (r Request) unproven() *unproven {
 
 // Defaults returns the proposals that a [Search] uses unless told otherwise.
 func Defaults() []Proposal {
-	return slices.Concat([]Proposal{Solver{Method: lsa.Auxiliary{}, Turns: 1}, Adaptive{}}, anneals(), []Proposal{Coarse{}, Clusters{}})
+	return slices.Concat([]Proposal{Multiscale{}}, anneals(), []Proposal{Clusters{}})
 }
 
 func anneals() []Proposal {
