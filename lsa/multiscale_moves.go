@@ -1,6 +1,8 @@
 package lsa
 
 import (
+	"slices"
+
 	"github.com/lsalab/lsalab/internal/nilcheck"
 	"github.com/lsalab/lsalab/lsa/internal/anneal"
 	"github.com/lsalab/lsalab/lsa/internal/lines"
@@ -54,7 +56,8 @@ func (l *level) solveBy(method Method) error {
 	}
 	defer func(prefix string) { run.paramPrefix = prefix }(run.paramPrefix)
 	run.paramPrefix += "coarse."
-	res, err := run.Nest(Nested{Method: method, Model: energy, Start: l.x, Lift: l.lift, sameValues: true, untimed: true, source: "cuts"})
+	lift := func(y Labels) Labels { return slices.Clone(l.lift(y)) } // A step holds two labellings at once.
+	res, err := run.Nest(Nested{Method: method, Model: energy, Start: l.x, Lift: lift, sameValues: true, untimed: true, source: "cuts"})
 	if err != nil {
 		return err
 	}

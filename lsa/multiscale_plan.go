@@ -59,8 +59,10 @@ type plan struct {
 
 const never = -1
 
+// smallGraph is the most variables for which a few restarts of single flips beat anything else.
+const smallGraph = 256
+
 func (m Multiscale) plan(l *level) *plan {
-	const smallGraph = 256
 	var p plan
 	switch {
 	case !l.byLines && len(l.x) <= smallGraph:
@@ -126,7 +128,8 @@ func (l *level) lineHeat() float64 {
 // variable it is not, unless its rows would take too much room.
 func suitsLines(e *Energy) bool {
 	const mostPairs = 13
-	return (e.numPairs <= mostPairs*len(e.unary) || len(e.unary) > smallPicture) && e.stencil() != nil
+	n := len(e.unary)
+	return n > smallGraph && (e.numPairs <= mostPairs*n || n > smallPicture) && e.stencil() != nil
 }
 
 func nearlySubmodular(e *Energy) bool {
