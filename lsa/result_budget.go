@@ -41,6 +41,7 @@ type progress struct {
 	milestones []milestone // the first is the start
 	labels     []budgetLabels
 	paced      bool // whether the method asked how much time it had
+	limit      time.Duration
 }
 
 // milestone is the best so far from some budget on.
@@ -134,7 +135,7 @@ func (r *Result) At(b Budget) (*Result, error) {
 	at := &Result{
 		Method: r.Method, Params: r.Params, Seed: r.Seed, Grid: r.Grid, StartEnergy: r.StartEnergy,
 		Energy: m.energy, LowerBound: m.bound, Optimal: m.optimal, Trace: r.traceAt(b), Notes: r.notesAt(b),
-		Stop: CutLimit, Cuts: b.Cuts, Elapsed: m.elapsed, progress: progress{milestones: milestones[:n:n], paced: r.progress.paced},
+		Stop: CutLimit, Cuts: b.Cuts, Elapsed: m.elapsed, progress: progress{milestones: milestones[:n:n], paced: r.progress.paced, limit: r.progress.limit},
 	}
 	var last Step
 	if at.Steps = len(at.Trace); at.Steps > 0 {
@@ -167,7 +168,7 @@ func (r *Result) traceAt(b Budget) []Step {
 // notesAt keeps the run's warnings, and adds those of reading it at a budget.
 func (r *Result) notesAt(b Budget) []string {
 	notes := slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return !isWarning(note) })
-	if r.progress.paced && b.Time > 0 && r.Elapsed > b.Time+max(b.Time/10, 10*time.Millisecond) {
+	if r.progress.paced && b.Time > 0 && b.Time != r.progress.limit && r.Elapsed > b.Time+max(b.Time/10, 10*time.Millisecond) {
 		notes = append(notes, warningPrefix+"the method paces itself by its time limit, so a run with this limit may end elsewhere")
 	}
 	trace, cutsBefore := r.traceAt(b), 0

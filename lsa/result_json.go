@@ -91,6 +91,7 @@ type progressJSON struct {
 	Milestones []milestoneJSON `json:"best"`
 	Labels     []labelsJSON    `json:"budgets,omitzero"`
 	Paced      bool            `json:"paced,omitzero"`
+	Limit      exactjson.Time  `json:"time_limit,omitzero"`
 }
 
 type milestoneJSON struct {
@@ -108,7 +109,7 @@ type labelsJSON struct {
 }
 
 func (p *progress) stored() progressJSON {
-	j := progressJSON{Paced: p.paced}
+	j := progressJSON{Paced: p.paced, Limit: exactjson.Time(p.limit)}
 	for _, m := range p.milestones {
 		j.Milestones = append(j.Milestones, milestoneJSON{m.cuts, exactjson.Time(m.elapsed), exactjson.Float(m.energy), exactjson.Float(m.bound), m.optimal})
 	}
@@ -119,7 +120,7 @@ func (p *progress) stored() progressJSON {
 }
 
 func (j *progressJSON) progress() progress {
-	p := progress{paced: j.Paced}
+	p := progress{paced: j.Paced, limit: time.Duration(j.Limit)}
 	for _, m := range j.Milestones {
 		p.milestones = append(p.milestones, milestone{m.Cuts, time.Duration(m.Seconds), float64(m.Energy), float64(m.LowerBound), m.Optimal})
 	}

@@ -164,7 +164,7 @@ func (r *Run) finish() {
 	r.adoptBest()
 	if h := r.history; h != nil && h.run == r {
 		h.keepLabelsDue(h.now())
-		h.paced = r.clock.asked.Load()
+		h.paced, h.limit = r.clock.asked.Load(), r.settings.TimeLimit
 		r.result.progress = h.progress
 	}
 }

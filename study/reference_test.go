@@ -199,6 +199,23 @@ func TestTablesReadNestedRunsAtABudget(t *testing.T) {
 	}
 }
 
+func TestReadingAtTheLimitLeavesOutALateAnswer(t *testing.T) {
+	const limit = 20 * time.Millisecond
+	tardy := own(func(run *lsa.Run) error {
+		left, _ := run.Remaining()
+		time.Sleep(left + 3*limit)
+		x := must(lsa.Minimize(t.Context(), run.Model(), lsa.TrustRegion{}, nil))
+		_ = run.Keep(x.Labels, x.Energy) // It reports the limit.
+		return nil
+	})
+	s := study.Study{Instances: glasses(1), Methods: []lsa.Method{tardy}, Settings: lsa.Settings{TimeLimit: limit}, Folder: t.TempDir(), Quiet: true}
+	wantIn(t, must(s.Run(t.Context())).Table().String(), "own§")
+	inTime := must(must(study.Open(s.Folder)).AtTime(limit))
+	if r, table := inTime.Records[0], inTime.Table().String(); r.Energy != r.StartEnergy || strings.Contains(table, "§") || strings.Contains(table, "paces") {
+		t.Errorf("at its limit it has %v from %v:\n%s", r.Energy, r.StartEnergy, table)
+	}
+}
+
 func TestAnOptionThatDoesNotFitIsAnError(t *testing.T) {
 	runs := twoSets()
 	rows, bar := study.Rows("set"), study.PlusMinus(study.SD)
