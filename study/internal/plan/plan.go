@@ -250,9 +250,9 @@ func (p *Plan) Begin(ctx context.Context) error {
 
 // All returns the jobs in order, and then the certificates.
 func (p *Plan) All() []*Job {
-	jobs := make([]*Job, len(p.Jobs))
-	for i := range jobs {
-		jobs[i] = &p.Jobs[i]
+	jobs := make([]*Job, 0, len(p.Jobs)+len(p.certificates))
+	for i := range p.Jobs {
+		jobs = append(jobs, &p.Jobs[i])
 	}
 	for i := range p.certificates {
 		jobs = append(jobs, &p.certificates[i])
