@@ -126,7 +126,8 @@ func (p *Plan) Witnesses() []*store.Summary {
 		case j.Run == nil:
 			missing = append(missing, j.Instance.Name)
 		case j.Run.Failed():
-			failed = append(failed, fmt.Sprintf("%s (%.100s)", j.Instance.Name, j.Run.Error))
+			cause, _, _ := strings.Cut(strings.TrimPrefix(j.Run.Error, j.Run.Method+": "), "; ") // What follows is advice on choosing a method.
+			failed = append(failed, fmt.Sprintf("%s (%.100s)", j.Instance.Name, cause))
 		default:
 			witnesses = append(witnesses, j.Run)
 		}
