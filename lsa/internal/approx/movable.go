@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
+	"github.com/lsalab/lsalab/lsa/internal/mincut"
 )
 
 // movable lets a step cost about what it changes. Its members are the variables whose flip
@@ -24,7 +25,7 @@ type movable struct {
 	price   float64    // from which on every member has its floor
 	moves   int        // Point.Moves when these were found, or −1 to find them afresh
 
-	open    []int32    // in order
+	open    []int32    // in order; a cut needs no list of a band
 	allOpen bool       // whether that lists all members, and their costs are known
 	loose   bitset.Set // the variables that are neither pinned at x nor at their floor
 	flipped bitset.Set // where the last cut differs from x
@@ -71,11 +72,11 @@ func (a *Pairwise) findMovable() {
 		}
 		return
 	}
-	for _, p := range moved {
-		a.review(p)
-		neighbors, _ := a.Row(int(p), AllPairs)
-		for _, q := range neighbors {
-			a.review(q)
+	clear(m.next)
+	a.addWithNeighbors(m.next, moved)
+	for i, word := range m.next {
+		for ; word != 0; word &= word - 1 {
+			a.review(int32(64*i + bits.TrailingZeros64(word)))
 		}
 	}
 }
@@ -126,7 +127,9 @@ func (a *Pairwise) openAt(lambda float64) (err error) {
 		}
 	}
 	m.loose, m.next = m.next, m.loose
-	m.open, m.allOpen = m.loose.Append(m.open[:0]), near == nil
+	if m.allOpen = near == nil; m.allOpen || a.cut == nil {
+		m.open = m.loose.Append(m.open[:0])
+	}
 	if a.costs = near; near == nil {
 		a.costs, err = a.Costs(m.open)
 	}
@@ -136,20 +139,19 @@ func (a *Pairwise) openAt(lambda float64) (err error) {
 // cutAt appends the flips that minimise E_x + λ·dist, once the band is open.
 func (a *Pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
 	m := &a.movable
+	region := mincut.Region{Unary: a.Unary, Slopes: a.slopes, Distances: a.costs, Labels: a.X, Lambda: lambda}
 	tries := 0 // with some costs too low
-	if a.plane == nil && m.numFlipped*bandToMove < len(m.open) {
+	if a.plane == nil && m.numFlipped*bandToMove < m.loose.Len() {
 		tries = maxLazyCuts
-		for _, p := range m.open {
-			a.cut.Cheapen(int(p), a.X[p], a.exactCost(p, lambda))
-		}
+		a.cut.Cheapen(m.loose, region)
 		for i, word := range m.flipped {
 			m.next[i] = word & m.loose[i]
 		}
-		a.charge(m.next.Append(flips), lambda)
+		a.cut.Charge(m.next, region)
 	}
 	for ; ; tries-- {
 		if tries == 0 {
-			a.charge(m.open, lambda)
+			a.cut.Charge(m.loose, region)
 		}
 		if err := a.cut.Solve(a.run.Context()); err != nil {
 			return nil, err
@@ -160,7 +162,8 @@ func (a *Pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
 		if !m.allOpen && !m.flipped.IsWithin(m.loose) {
 			break
 		}
-		if found := m.flipped.Append(flips); tries == 0 || !a.charge(found, lambda) {
+		if tries == 0 || !a.cut.Charge(m.flipped, region) {
+			found := m.flipped.Append(flips)
 			m.numFlipped = len(found)
 			return found, nil
 		}
@@ -172,19 +175,6 @@ func (a *Pairwise) cutAt(lambda float64, flips []int32) ([]int32, error) {
 		return nil, err
 	}
 	return a.cutAt(lambda, flips)
-}
-
-// exactCost returns the unary cost of an open variable in E_x + λ·dist.
-func (a *Pairwise) exactCost(p int32, lambda float64) float64 {
-	return a.Unary[p] + a.slopes[p] + flipSign(a.X[p])*lambda*a.costs[p]
-}
-
-// charge gives open variables their exact costs in the cut, and reports whether any had another.
-func (a *Pairwise) charge(variables []int32, lambda float64) (changed bool) {
-	for _, p := range variables {
-		changed = a.cut.SetCost(int(p), a.exactCost(p, lambda)) || changed
-	}
-	return changed
 }
 
 // BestFlip implements [Model].

@@ -57,7 +57,21 @@ func (a *Position) Costs(wanted []int32) ([]float64, error) {
 
 // interaction returns Σ w_pq d_p d_q, with d = s* − x, over the pairs of these kinds.
 func (a *Position) interaction(flips []int32, kinds stencil.Sign) float64 {
-	return a.interactionBy(flips, func(p int) ([]int32, []float64) { return a.Row(p, kinds) })
+	a.mark(flips)
+	var twice float64
+	for rest, length := flips, 0; len(rest) > 0; rest = rest[length:] {
+		p := int(rest[0])
+		if length = a.firstRun(rest); length == 1 {
+			neighbors, weights := a.Row(p, kinds)
+			twice += float64(a.delta[p]) * dot(neighbors, weights, a.delta)
+			continue
+		}
+		for i, sum := range a.runSums(p, length, kinds, a.delta) {
+			twice += float64(a.delta[p+i]) * sum
+		}
+	}
+	a.unmark(flips)
+	return twice / 2
 }
 
 // interactionBy is interaction over the pairs that row gives.

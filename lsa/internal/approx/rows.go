@@ -17,6 +17,7 @@ type rowReader struct {
 	lines     [2]line // for each of the two kinds
 	neighbors []int32
 	weights   []float64
+	sums      [longestRun]float64
 }
 
 // line has the pairs of one kind of the variables first..end−1.

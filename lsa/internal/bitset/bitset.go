@@ -24,6 +24,14 @@ func (s Set) Put(p int32, member bool) {
 	s[p>>6] = s[p>>6]&^(1<<(p&63)) | bit<<(p&63)
 }
 
+// Len returns the number of members.
+func (s Set) Len() (count int) {
+	for _, word := range s {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
 // IsWithin reports whether every member is one of other too.
 func (s Set) IsWithin(other Set) bool {
 	var outside uint64
@@ -58,6 +66,13 @@ func (s Set) Window(p int) uint64 {
 
 // Inside is Window, for one that lies a word or more before the end.
 func (s Set) Inside(p uint) uint64 { return s[p>>6]>>(p&63) | s[p>>6+1]<<1<<(^p&63) }
+
+// AddRange puts in from..to−1.
+func (s Set) AddRange(from, to int) {
+	for ; from < to; from = from&^63 + 64 {
+		s[from>>6] |= ^uint64(0) >> (64 - min(to-from, 64)) << (from & 63)
+	}
+}
 
 // RemoveRange takes out from..to−1, as far as the set has room for them.
 func (s Set) RemoveRange(from, to int) {

@@ -4,8 +4,10 @@ package edt
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
+	"github.com/lsalab/lsalab/lsa/internal/simd"
 )
 
 // Plane gives each pixel's distance to the other label, less one half. It measures
@@ -33,6 +35,8 @@ const (
 	farthest = 31
 	// remembered is how far around a flip the costs are forgotten.
 	remembered = 12
+	// radiusAPixel is how far the vector kernel looks in the time that a single pixel searches.
+	radiusAPixel = 5
 )
 
 // NewPlane measures x, which the caller changes and then calls Follow or Restart.
@@ -115,9 +119,7 @@ func (t *Plane) measure(p int32, limit int) bool {
 	}
 	t.costs[p] = math.Sqrt(float64(squared)) - 0.5
 	t.fresh.Put(p, squared <= remembered*remembered)
-	if t.inStep {
-		t.freshRow[uint32(p)/uint32(t.width)] = false // The flips may be undone before the next whole measurement.
-	}
+	t.spoil(int(uint32(p) / uint32(t.width)))
 	return true
 }
 
@@ -171,13 +173,43 @@ func (t *Plane) Narrow(set bitset.Set, cost float64) []float64 {
 		return t.Costs(nil)
 	}
 	for i, word := range set {
-		for word &^= t.fresh[i]; word != 0; word &= word - 1 {
-			if p := int32(64*i + bits.TrailingZeros64(word)); !t.measure(p, radius+1) {
-				set[i] &^= word & -word
-			}
+		if stale := word &^ t.fresh[i]; stale != 0 {
+			set[i] &^= t.measureWord(i, stale, radius)
 		}
 	}
 	return t.costs
+}
+
+// measureWord measures some pixels of the i-th word, and returns those that lie radius + 1 or more from the other label.
+func (t *Plane) measureWord(i int, wanted uint64, radius int) (beyond uint64) {
+	const lanes = simd.DistanceLanes
+	for wanted != 0 {
+		shift := bits.TrailingZeros64(wanted) &^ (lanes - 1)
+		p, group := 64*i+shift, wanted&((1<<lanes-1)<<shift)
+		wanted &^= group
+		row, col := int(uint32(p)/uint32(t.width)), int(uint32(p)%uint32(t.width))
+		inside := col >= radius && col+lanes+radius <= t.width && row > radius && row+radius+1 < t.height
+		if inside && radius > 0 && radius < radiusAPixel*bits.OnesCount64(group) && simd.Vectors() {
+			found, near := simd.Distances(t.costs, t.x, p, t.width, radius, remembered*remembered)
+			t.fresh[i] |= uint64(near) << shift
+			beyond |= group &^ (uint64(found) << shift)
+			t.spoil(row)
+			continue
+		}
+		for ; group != 0; group &= group - 1 {
+			if !t.measure(int32(64*i+bits.TrailingZeros64(group)), radius+1) {
+				beyond |= group & -group
+			}
+		}
+	}
+	return beyond
+}
+
+// spoil notes that costs in a row were measured singly. The flips may be undone before the next whole measurement.
+func (t *Plane) spoil(row int) {
+	if t.inStep {
+		t.freshRow[row] = false
+	}
 }
 
 // findBand marks at least the pixels within radius rows and columns of a boundary.
@@ -208,8 +240,20 @@ func (t *Plane) window(p int, beyond uint64) uint64 {
 
 // widen adds to the band its copies shifted both ways.
 func (t *Plane) widen(shift int) {
-	for i, word := range t.band {
-		t.spare[i] = word | t.band.Window(64*i+shift) | t.band.Window(64*i-shift)
+	copy(t.spare, t.band)
+	if words, rest := shift/64, uint(shift%64); words < len(t.band) {
+		low, high := t.band[:len(t.band)-words], t.band[words:]
+		lower, higher := t.spare[:len(low)], t.spare[words:][:len(low)]
+		var carry uint64
+		for i, word := range low {
+			higher[i] |= word<<rest | carry
+			carry = word >> 1 >> (63 - rest)
+		}
+		carry = 0
+		for i, word := range slices.Backward(high) {
+			lower[i] |= word>>rest | carry
+			carry = word << 1 << (63 - rest)
+		}
 	}
 	t.band, t.spare = t.spare, t.band
 }

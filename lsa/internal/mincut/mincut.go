@@ -11,9 +11,9 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"math"
 
 	"github.com/lsalab/lsalab/flow"
+	"github.com/lsalab/lsalab/lsa/internal/simd"
 )
 
 // Pair is the term W·s_P·s_Q, with W < 0.
@@ -27,21 +27,15 @@ type Pair struct {
 type Cut struct {
 	graph flow.Graph
 	grid  *flow.Grid // which takes its place if it is not nil
-	nodes []node
-	err   error // the first cost that the graph refused
+	err   error      // the first cost that the graph refused
+
+	reach []float64 // the capacity of each variable's edges
+	// held is the cost of label 1 in Potts form, as the terminals have it. Costs that outweigh all of a
+	// variable's edges give the same cut and would cost the flow its precision, so they are clipped.
+	held    []float64
+	threads int
+	batch   batch
 }
-
-type node struct {
-	reach float64 // the capacity of its edges
-	held  float64 // the cost of label 1 in Potts form, as its terminals have it
-}
-
-// limit is a cost that outweighs all the node's edges. Larger costs give the same cut
-// and would cost the flow its precision, so they are clipped to it.
-func (n *node) limit() float64 { return n.reach*1.0625 + least }
-
-// least decides a variable that has no pairs.
-const least = 0x1p-1000
 
 // New returns a cut that has been [Cut.Reset], for one thread.
 func New(ctx context.Context, n int, pairs iter.Seq[Pair]) (*Cut, error) {
@@ -53,15 +47,15 @@ func New(ctx context.Context, n int, pairs iter.Seq[Pair]) (*Cut, error) {
 // cut. It reuses the memory of the last graph, and reads pairs more than once, so they must
 // not change. A large cut may use several threads, and has the same minimiser on any number.
 func (c *Cut) Reset(ctx context.Context, threads, n int, pairs iter.Seq[Pair]) error {
-	c.clearNodes(n)
+	c.clear(n, threads)
 	c.graph.SetThreads(threads)
 	first := true
 	err := c.graph.Reset(n, func(yield func(flow.Edge) bool) {
 		count := 0
 		for t := range pairs {
 			if first {
-				c.nodes[t.P].reach -= t.W / 2
-				c.nodes[t.Q].reach -= t.W / 2
+				c.reach[t.P] -= t.W / 2
+				c.reach[t.Q] -= t.W / 2
 			}
 			if count++; count%(1<<14) == 0 && ctx.Err() != nil {
 				return
@@ -75,15 +69,15 @@ func (c *Cut) Reset(ctx context.Context, threads, n int, pairs iter.Seq[Pair]) e
 	return cmp.Or(ctx.Err(), err)
 }
 
-func (c *Cut) clearNodes(n int) {
-	c.nodes, c.grid, c.err = append(c.nodes[:0], make([]node, n)...), nil, nil
+func (c *Cut) clear(n, threads int) {
+	c.reach, c.held = append(c.reach[:0], make([]float64, n)...), append(c.held[:0], make([]float64, n)...)
+	c.grid, c.err, c.threads = nil, nil, threads
 }
 
 // SetCost sets cost_p, and reports whether that has changed the graph.
 func (c *Cut) SetCost(p int, cost float64) bool {
-	n := &c.nodes[p]
-	held := clip(cost-n.reach, n.limit())
-	if held == n.held {
+	held := simd.Clip(cost-c.reach[p], simd.Limit(c.reach[p]))
+	if held == c.held[p] {
 		return false
 	}
 	c.hold(p, held)
@@ -101,27 +95,19 @@ func (c *Cut) SetCosts(ctx context.Context, costs []float64) error {
 	return nil
 }
 
-// Cheapen sets cost_p only if that makes it cheaper to take p off a label.
-func (c *Cut) Cheapen(p int, label int32, cost float64) {
-	n := &c.nodes[p]
-	if held := clip(cost-n.reach, n.limit()); float64(1-2*label)*(held-n.held) < 0 {
-		c.hold(p, held)
-	}
-}
-
 // Pin keeps p at a label until its cost is set again.
-func (c *Cut) Pin(p int, label int32) { c.hold(p, float64(1-2*label)*c.nodes[p].limit()) }
+func (c *Cut) Pin(p int, label int32) { c.hold(p, float64(1-2*label)*simd.Limit(c.reach[p])) }
 
 // CostToLeave returns what taking p off a label costs, in Potts form, if cost_p is as given.
 // It also returns the most that the edges of p could give back.
 func (c *Cut) CostToLeave(p int, label int32, cost float64) (toLeave, reach float64) {
-	reach = c.nodes[p].reach
+	reach = c.reach[p]
 	return float64(1-2*label) * (cost - reach), reach
 }
 
 // Deter sets the cost to leave a label to a share of that reach.
 func (c *Cut) Deter(p int, label int32, share float64) {
-	c.hold(p, float64(1-2*label)*(share*c.nodes[p].reach+least))
+	c.hold(p, float64(1-2*label)*(share*c.reach[p]+simd.LeastCost))
 }
 
 // Changed yields the variables whose label may differ from that of the cut before. Before the first, all are 0.
@@ -136,10 +122,10 @@ func (c *Cut) Changed() iter.Seq[int] {
 }
 
 // Terminal returns the cost of label 1 that the graph has for p: in Potts form, and clipped.
-func (c *Cut) Terminal(p int) float64 { return c.nodes[p].held }
+func (c *Cut) Terminal(p int) float64 { return c.held[p] }
 
 func (c *Cut) hold(p int, cost float64) {
-	c.nodes[p].held = cost
+	c.held[p] = cost
 	source, sink := 0.0, cost
 	if cost < 0 {
 		source, sink = -cost, 0
@@ -153,13 +139,6 @@ func (c *Cut) hold(p int, cost float64) {
 	if err != nil && c.err == nil {
 		c.err = err
 	}
-}
-
-// clip limits the size of v. It compares bits, since a branch on v would be a coin toss.
-func clip(v, limit float64) float64 {
-	const sign = 1 << 63
-	bits := math.Float64bits(v)
-	return math.Float64frombits(bits&sign | min(bits&^sign, math.Float64bits(limit)))
 }
 
 // Solve finds the minimiser, which [Cut.Label] then gives.
@@ -185,7 +164,7 @@ func (c *Cut) Label(p int) int32 {
 
 // Labels returns the last minimiser.
 func (c *Cut) Labels() []int32 {
-	labels := make([]int32, len(c.nodes))
+	labels := make([]int32, len(c.held))
 	for p := range labels {
 		labels[p] = c.Label(p)
 	}

@@ -16,7 +16,7 @@ const MaxGridArms = 16
 func (c *Cut) ResetToStencil(ctx context.Context, threads int, s *stencil.Stencil) error {
 	edges := gridEdges(s)
 	if len(edges) <= MaxGridArms {
-		pairs, err := c.sumReaches(ctx, s)
+		pairs, err := c.sumReaches(ctx, threads, s)
 		if err != nil {
 			return err
 		}
@@ -60,8 +60,8 @@ func gridEdges(s *stencil.Stencil) (edges []flow.GridEdges) {
 func capacity(w float64) float64 { return max(-w/2, 0) }
 
 // sumReaches makes the nodes, and returns the number of submodular pairs.
-func (c *Cut) sumReaches(ctx context.Context, s *stencil.Stencil) (pairs int, err error) {
-	c.clearNodes(s.Size())
+func (c *Cut) sumReaches(ctx context.Context, threads int, s *stencil.Stencil) (pairs int, err error) {
+	c.clear(s.Size(), threads)
 	var reaches []stencil.Reach
 	for line := range s.NumLines() {
 		if err := ctx.Err(); err != nil {
@@ -69,10 +69,10 @@ func (c *Cut) sumReaches(ctx context.Context, s *stencil.Stencil) (pairs int, er
 		}
 		reaches = s.Reaches(line, stencil.Submodular, reaches[:0])
 		for _, r := range reaches {
-			nodes := c.nodes[line*s.Width+r.From:][:len(r.Weights)]
+			sums := c.reach[line*s.Width+r.From:][:len(r.Weights)]
 			for i, w := range r.Weights {
 				if w < 0 {
-					nodes[i].reach -= w / 2
+					sums[i] -= w / 2
 					pairs++
 				}
 			}

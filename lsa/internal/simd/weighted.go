@@ -1,7 +1,7 @@
 package simd
 
 // AddWeighted adds weights[i]·labels[i] to sums[i], with the weight clipped to low..high.
-// Labels are 0 or 1, and no slice is shorter than weights.
+// Labels are −1, 0 or 1, and no slice is shorter than weights.
 func AddWeighted(sums, weights []float64, labels []int32, low, high float64) {
 	sums, labels = sums[:len(weights)], labels[:len(weights)]
 	done := addWeightedHead(sums, weights, labels, low, high)
