@@ -133,16 +133,31 @@ func (s *search) takeOver() {
 
 // inParallel does the jobs from 0 to count − 1.
 func inParallel(count, threads int, do func(job int)) {
-	var taken atomic.Int64
-	work := func() {
-		for job := int(taken.Add(1)); job <= count; job = int(taken.Add(1)) {
-			do(job - 1)
+	// Threads take their jobs from opposite ends, so each tends to meet its own cache again.
+	var taken, fromStart, fromEnd, done atomic.Int64
+	var unfinished sync.WaitGroup // of jobs, so that nobody waits for a thread that woke too late
+	unfinished.Add(count)
+	work := func(backwards bool) {
+		for int(taken.Add(1)) <= count {
+			job := count
+			if backwards {
+				job -= int(fromEnd.Add(1))
+			} else {
+				job = int(fromStart.Add(1)) - 1
+			}
+			do(job)
+			done.Add(1)
+			unfinished.Done()
 		}
 	}
-	var others sync.WaitGroup
-	for range min(threads, count) - 1 {
-		others.Go(work)
+	for k := range min(threads, count) - 1 {
+		go work(k%2 == 0)
 	}
-	work()
-	others.Wait()
+	if min(threads, count) > 1 {
+		go func() {}() // The scheduler holds back the newest goroutine for some 50 µs.
+	}
+	work(false)
+	for spins := 0; spins < 1<<19 && int(done.Load()) < count; spins++ { //nolint:revive // Sleeping takes longer than the last job.
+	}
+	unfinished.Wait()
 }

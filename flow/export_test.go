@@ -56,6 +56,7 @@ func (g *Grid) BeginWithPseudoflow(ctx context.Context, limit float64) {
 
 // prepare does what Solve does first, and reports whether the grid has been cut before.
 func (g *Grid) prepare() bool {
+	g.collectTerminals()
 	if g.finished {
 		g.forgetChanges()
 	}
@@ -63,4 +64,7 @@ func (g *Grid) prepare() bool {
 }
 
 // StripCount returns the number of strips in which the next Solve would repair the trees.
-func (g *Grid) StripCount() int { return g.stripsToRepair() }
+func (g *Grid) StripCount() int {
+	g.collectTerminals()
+	return g.stripsToRepair()
+}

@@ -21,12 +21,12 @@ type GridEdges struct {
 // Grid is a flow network on the pixels of a picture or the voxels of a volume. The node at
 // x, y, z has the number x + width·(y + height·z). It has the same minimum cuts as a [Graph]
 // with those edges, and finds them sooner and in half the memory, but does not list the flows.
-// A Grid serves one goroutine at a time. The zero Grid has no nodes.
+// A Grid serves one goroutine at a time, but see [Grid.SetTerminals]. The zero Grid has no nodes.
 type Grid struct {
 	gridSearch // of all the nodes
 	account
 	edges    []GridEdges
-	both     []float64    // by node, the lesser terminal capacity; nil while all are 0
+	pages    []terminalPage
 	strips   []gridSearch // kept for their lists
 	threads  int
 	tileSize int
@@ -62,6 +62,7 @@ func NewGrid(width, height, depth int, edges ...GridEdges) (*Grid, error) {
 		}
 	}
 	g.residualGrid = newResidualGrid(g.box.hi, offsets)
+	g.pages = make([]terminalPage, (g.NumNodes()+pageSize-1)/pageSize)
 	g.reserve(min(g.NumNodes(), listRoom))
 	return g, nil
 }
@@ -75,40 +76,6 @@ func (g *Grid) SetThreads(threads int) { g.threads = threads }
 
 // Stats returns the work done so far.
 func (g *Grid) Stats() Stats { return g.stats }
-
-// SetTerminals sets the capacities of the arcs source → p and p → sink, before or between
-// cuts, as [Graph.SetTerminals] does.
-func (g *Grid) SetTerminals(p int, source, sink float64) error {
-	if uint(p) >= uint(len(g.balances)) || !(source >= 0 && sink >= 0) {
-		return badTerminals(p, len(g.balances), source, sink)
-	}
-	b, net := &g.balances[p], source-sink
-	if g.both != nil || source > 0 && sink > 0 {
-		net = g.setBoth(p, source, sink)
-	}
-	g.replace(b.share(), balance{net, b.outflow}.share())
-	before := b.excess()
-	if b.net = net; g.planted && treeOf(before) != treeOf(b.excess()) && g.mark(p, inStale) {
-		g.stale = append(g.stale, int32(p))
-	}
-	return nil
-}
-
-// setBoth notes the flow that goes straight through p, and returns what is left of source − sink.
-func (g *Grid) setBoth(p int, source, sink float64) float64 {
-	if g.both == nil {
-		g.both = resized(g.both, len(g.balances), &pager{lazy: true})
-	}
-	if g.both[p] > math.MaxFloat64 {
-		g.unbounded--
-	}
-	g.replace(g.both[p], min(source, sink))
-	if g.both[p] = min(source, sink); g.both[p] > math.MaxFloat64 {
-		g.unbounded++
-		return 0
-	}
-	return source - sink
-}
 
 // Side returns the side of node p in the last minimum cut. The source's side is
 // the smallest possible, so a tied node falls on the sink's side.

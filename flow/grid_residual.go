@@ -1,6 +1,9 @@
 package flow
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // maxDirections is the number of bits in a mask. Direction 2k leads along the k-th
 // offset, and 2k + 1 against it.
@@ -60,10 +63,9 @@ func (b balance) excess() float64 { return b.net - b.outflow }
 
 // share is the node's part of the flow's value, but for what goes straight through it.
 func (b balance) share() float64 {
-	if b.net < 0 {
-		return min(0, b.outflow-b.net)
-	}
-	return min(b.net, b.outflow)
+	// A branch would wait for the memory, and be a coin toss.
+	size, negative := math.Float64bits(math.Abs(b.net)), uint64(int64(math.Float64bits(b.net))>>63)
+	return min(math.Float64frombits(size&^negative), math.Float64frombits(size&negative)+b.outflow)
 }
 
 func (b *balance) send(amount float64) {

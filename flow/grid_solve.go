@@ -18,7 +18,7 @@ func (g *Grid) Solve(ctx context.Context) (float64, error) {
 	if err := ctx.Err(); err != nil {
 		return 0, err
 	}
-	if g.unbounded > 0 {
+	if g.collectTerminals(); g.unbounded > 0 {
 		return 0, ErrUnbounded
 	}
 	if g.finished {
@@ -52,8 +52,10 @@ func (g *Grid) currentValue() float64 {
 		for _, b := range g.balances {
 			value = value.plus(b.share())
 		}
-		for _, through := range g.both {
-			value = value.plus(through)
+		for i := range g.pages {
+			for _, through := range g.pages[i].both {
+				value = value.plus(through)
+			}
 		}
 		return value
 	})
@@ -182,13 +184,16 @@ func (g *Grid) lastAxis() (axis, slice int) {
 func (g *Grid) stripsToRepair() int {
 	_, slice := g.lastAxis()
 	count := 1
-	for share := len(g.stale) / 2; share >= max(minBlockRepair, 8*slice) && count < maxStrips; share /= 2 {
+	for share := len(g.stale) / 2; share >= max(minStripRepair, 2*slice) && count < maxStrips; share /= 2 {
 		count *= 2
 	}
 	return count
 }
 
-const maxStrips = 16
+const (
+	maxStrips      = 16
+	minStripRepair = 1 << 10 // stale nodes
+)
 
 // repairStrips repairs the trees in up to count strips, which have about equal shares of the
 // stale nodes, and finds a maximum flow within each, and then in the whole.

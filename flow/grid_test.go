@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -294,5 +295,26 @@ func TestBadGridsAreNamed(t *testing.T) {
 	}
 	if value, err := new(flow.Grid).Solve(t.Context()); value != 0 || err != nil {
 		t.Errorf("the zero grid gives %v, %v", value, err)
+	}
+}
+
+func TestPagesOfTerminalsCanBeSetAtOnce(t *testing.T) {
+	const page = 8192
+	rng := rand.New(rand.NewPCG(9, 10))
+	l := noisy(rng, [3]int{150, 130, 1}, four)
+	g := l.grid(t)
+	for range 3 {
+		var setters sync.WaitGroup
+		for first := 0; first < len(l.source); first += page {
+			own := rand.New(rand.NewPCG(rng.Uint64(), 1))
+			setters.Go(func() {
+				for p := first; p < min(first+page, len(l.source)); p += 1 + own.IntN(3) {
+					l.setOn(t, g, p, own.Float64(), own.Float64())
+				}
+			})
+		}
+		setters.Wait()
+		value, err := g.Solve(t.Context())
+		l.check(t, g, value, err, false)
 	}
 }

@@ -27,7 +27,7 @@ func resized[T element](old []T, n int, p *pager) []T {
 	}
 	fresh := make([]T, n)
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&fresh[0])), uintptr(n)*unsafe.Sizeof(fresh[0])) //nolint:gosec // The same memory, as bytes.
-	if len(bytes) >= 1<<22 {
+	if len(bytes) >= 1<<22 || p.lazy && len(bytes) >= 1<<20 {
 		preferHugePages(bytes)
 	}
 	switch {

@@ -90,6 +90,9 @@ func (Euclidean) beginSparse(s *State) (approx.Distance, error) {
 	if err != nil {
 		return approx.Distance{}, err
 	}
+	if plane, ok := transform.(*edt.Plane); ok {
+		plane.Threads = s.run.Threads()
+	}
 	seen := s.at.Moves
 	follow := func() {
 		if s.at.Moves == seen+1 {

@@ -117,13 +117,14 @@ func (a *Pairwise) openAt(lambda float64) (err error) {
 	if near == nil && m.allOpen {
 		return nil
 	}
-	for i := 0; i < len(m.next) && a.cut != nil; i++ {
-		for closed := m.loose[i] &^ m.next[i]; closed != 0; closed &= closed - 1 {
-			if p := int32(64*i + bits.TrailingZeros64(closed)); m.members.Has(p) {
-				a.cut.Deter(int(p), a.X[p], m.floor)
-			} else {
-				a.cut.Pin(int(p), a.X[p])
-			}
+	if a.cut != nil {
+		for i, word := range m.next {
+			m.loose[i] &^= word
+		}
+		if a.cut.SideBySide(m.loose) {
+			a.cut.InPages(len(m.loose), a.closeLoose)
+		} else {
+			a.closeLoose(0, len(m.loose))
 		}
 	}
 	m.loose, m.next = m.next, m.loose
@@ -134,6 +135,20 @@ func (a *Pairwise) openAt(lambda float64) (err error) {
 		a.costs, err = a.Costs(m.open)
 	}
 	return err
+}
+
+// closeLoose gives the loose variables in some words their floors, or pins them if they are no members.
+func (a *Pairwise) closeLoose(from, to int) {
+	m := &a.movable
+	for i := from; i < to; i++ {
+		for word := m.loose[i]; word != 0; word &= word - 1 {
+			if p := int32(64*i + bits.TrailingZeros64(word)); m.members.Has(p) {
+				a.cut.Deter(int(p), a.X[p], m.floor)
+			} else {
+				a.cut.Pin(int(p), a.X[p])
+			}
+		}
+	}
 }
 
 // cutAt appends the flips that minimise E_x + λ·dist, once the band is open.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/lsa/internal/mincut"
+	"github.com/lsalab/lsalab/lsa/internal/pages"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
 	"github.com/lsalab/lsalab/lsa/internal/stencil"
 )
@@ -45,7 +46,7 @@ type Point struct {
 
 // NewPoint returns the point x, whose slice it goes on to change.
 func NewPoint(e Energy, x []int32) *Point {
-	at := &Point{Energy: e, X: x, SubSlope: make([]float64, len(x)), SupSlope: make([]float64, len(x)), Moved: make([]int32, 0, len(x))}
+	at := &Point{Energy: e, X: x, SubSlope: pages.Make[float64](len(x)), SupSlope: pages.Make[float64](len(x)), Moved: make([]int32, 0, len(x))}
 	if s := e.Stencil; s != nil {
 		for line := range s.NumLines() {
 			first, end := line*s.Width, (line+1)*s.Width

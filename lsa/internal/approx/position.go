@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/internal/numeric"
+	"github.com/lsalab/lsalab/lsa/internal/pages"
 	"github.com/lsalab/lsalab/lsa/internal/sparse"
 	"github.com/lsalab/lsalab/lsa/internal/stencil"
 )
@@ -27,7 +28,7 @@ type Position struct {
 
 // NewPosition returns a position for one of the models to stand on.
 func NewPosition(run Run, at *Point, distance Distance) *Position {
-	a := &Position{Point: at, run: run, distance: distance, delta: make([]int32, len(at.X))}
+	a := &Position{Point: at, run: run, distance: distance, delta: pages.Make[int32](len(at.X))}
 	for p, label := range at.X {
 		a.variable.Add(float64(label) * (at.Unary[p] + at.SubSlope[p] + at.SupSlope[p]) / 2)
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
+	"github.com/lsalab/lsalab/lsa/internal/pages"
+	"github.com/lsalab/lsalab/lsa/internal/parallel"
 	"github.com/lsalab/lsalab/lsa/internal/simd"
 )
 
@@ -14,6 +16,8 @@ import (
 // pixels near a boundary one by one and remembers them, and the whole image only
 // when it is asked for many pixels or for a far one.
 type Plane struct {
+	Threads int // the most that a large measurement may use
+
 	width, height int
 	x             []int32
 	ones          bitset.Set
@@ -37,13 +41,16 @@ const (
 	remembered = 12
 	// radiusAPixel is how far the vector kernel looks in the time that a single pixel searches.
 	radiusAPixel = 5
+
+	chunk        = 128     // words that a thread takes at a time
+	worthThreads = 1 << 14 // pixels, times the rows that each searches, that take longer than waking a thread
 )
 
 // NewPlane measures x, which the caller changes and then calls Follow or Restart.
 func NewPlane(width, height int, x []int32) *Plane {
 	n := len(x)
 	t := &Plane{
-		width: width, height: height, x: x, costs: make([]float64, n),
+		width: width, height: height, x: x, costs: pages.Make[float64](n),
 		ones: bitset.New(n), fresh: bitset.New(n), band: bitset.New(n), spare: bitset.New(n),
 	}
 	t.Restart()
@@ -104,7 +111,10 @@ func (t *Plane) measureSome(wanted []int32) bool {
 		return false
 	}
 	for _, p := range wanted {
-		if !t.fresh.Has(p) && !t.measure(p, farthest+1) {
+		if t.fresh.Has(p) {
+			continue
+		}
+		if t.spoil(int(p), int(p)); !t.measure(p, farthest+1) {
 			return false
 		}
 	}
@@ -119,7 +129,6 @@ func (t *Plane) measure(p int32, limit int) bool {
 	}
 	t.costs[p] = math.Sqrt(float64(squared)) - 0.5
 	t.fresh.Put(p, squared <= remembered*remembered)
-	t.spoil(int(uint32(p) / uint32(t.width)))
 	return true
 }
 
@@ -172,12 +181,26 @@ func (t *Plane) Narrow(set bitset.Set, cost float64) []float64 {
 	if t.allFresh || stale*(2+radius/4) > len(t.x) {
 		return t.Costs(nil)
 	}
-	for i, word := range set {
-		if stale := word &^ t.fresh[i]; stale != 0 {
+	for i := 0; t.inStep && i < len(set); i++ {
+		if set[i]&^t.fresh[i] != 0 {
+			t.spoil(64*i, min(64*i+63, len(t.x)-1))
+		}
+	}
+	if t.Threads > 1 && stale*(2+radius) >= worthThreads {
+		parallel.Ranges(t.Threads, len(set), chunk, func(from, to int) { t.measureWords(set, from, to, radius) })
+	} else {
+		t.measureWords(set, 0, len(set), radius)
+	}
+	return t.costs
+}
+
+// measureWords measures the stale pixels in some words of a set, and takes out those beyond the radius.
+func (t *Plane) measureWords(set bitset.Set, from, to, radius int) {
+	for i := from; i < to; i++ {
+		if stale := set[i] &^ t.fresh[i]; stale != 0 {
 			set[i] &^= t.measureWord(i, stale, radius)
 		}
 	}
-	return t.costs
 }
 
 // measureWord measures some pixels of the i-th word, and returns those that lie radius + 1 or more from the other label.
@@ -193,7 +216,6 @@ func (t *Plane) measureWord(i int, wanted uint64, radius int) (beyond uint64) {
 			found, near := simd.Distances(t.costs, t.x, p, t.width, radius, remembered*remembered)
 			t.fresh[i] |= uint64(near) << shift
 			beyond |= group &^ (uint64(found) << shift)
-			t.spoil(row)
 			continue
 		}
 		for ; group != 0; group &= group - 1 {
@@ -205,10 +227,10 @@ func (t *Plane) measureWord(i int, wanted uint64, radius int) (beyond uint64) {
 	return beyond
 }
 
-// spoil notes that costs in a row were measured singly. The flips may be undone before the next whole measurement.
-func (t *Plane) spoil(row int) {
+// spoil notes that the pixels first..last are measured singly. The flips may be undone before the next whole measurement.
+func (t *Plane) spoil(first, last int) {
 	if t.inStep {
-		t.freshRow[row] = false
+		clear(t.freshRow[first/t.width : last/t.width+1])
 	}
 }
 
@@ -216,8 +238,13 @@ func (t *Plane) spoil(row int) {
 func (t *Plane) findBand(radius int) {
 	if t.radius < 0 || t.radius > radius {
 		// The ends of the rows count as neighbours here, which only adds pixels.
-		for i, word := range t.ones {
-			t.band[i] = (word ^ t.window(64*i+1, word)) | (word ^ t.window(64*i+t.width, word))
+		ones, inside := t.ones, (len(t.x)-t.width)/64-2
+		for i, word := range ones {
+			if i < inside {
+				t.band[i] = (word ^ (word>>1 | ones[i+1]<<63)) | (word ^ ones.Inside(uint(64*i+t.width)))
+			} else {
+				t.band[i] = (word ^ t.window(64*i+1, word)) | (word ^ t.window(64*i+t.width, word))
+			}
 		}
 		t.radius = 0
 	}

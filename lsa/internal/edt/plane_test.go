@@ -3,6 +3,7 @@ package edt_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
@@ -15,6 +16,7 @@ func TestPlaneFollowsFlipsExactly(t *testing.T) {
 		w, h := 1+rng.IntN(1<<rng.IntN(8)), 1+rng.IntN(1<<rng.IntN(8))
 		x := make([]int32, w*h)
 		plane := edt.NewPlane(w, h, x)
+		plane.Threads = 1 + rng.IntN(2)
 		var ones []int
 		for range 12 {
 			p := rng.IntN(len(x))
@@ -72,6 +74,33 @@ func TestPlaneFollowsFlipsExactly(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+func TestALargePlaneGivesOneBandOnAnyThreads(t *testing.T) {
+	const w, h = 301, 203
+	rng, x := rand.New(rand.NewPCG(3, 4)), make([]int32, w*h)
+	plane := edt.NewPlane(w, h, x)
+	plane.Threads = 3
+	for range 30 {
+		var flips []int32
+		for row, col, side := rng.IntN(h), rng.IntN(w), 1+rng.IntN(150); row < h && len(flips) < side*side/2; row++ {
+			for p := row*w + col; p < row*w+min(col+side, w); p++ {
+				x[p], flips = x[p]^1, append(flips, int32(p))
+			}
+		}
+		plane.Follow(flips)
+		want, band, cost := edt.NewPlane(w, h, x).Costs(nil), bitset.New(w*h), 9*rng.Float64()
+		band.AddRange(0, w*h)
+		got := plane.Narrow(band, cost)
+		for p := range int32(w * h) {
+			if band.Has(p) && got[p] != want[p] || !band.Has(p) && want[p] < cost {
+				t.Fatalf("pixel %d costs %v, but the band of %v lacks it or has %v", p, want[p], cost, got[p])
+			}
+		}
+		if rng.IntN(3) == 0 && !slices.Equal(plane.Costs(nil), want) {
+			t.Fatal("the whole picture has other costs after a band")
 		}
 	}
 }

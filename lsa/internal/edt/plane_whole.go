@@ -3,6 +3,8 @@ package edt
 import (
 	"math"
 	"slices"
+
+	"github.com/lsalab/lsalab/lsa/internal/parallel"
 )
 
 const far = math.MaxInt32 / 2
@@ -16,7 +18,7 @@ type whole struct {
 	inStep   bool    // whether only the moved pixels have changed since
 	moved    []int32
 	freshRow []bool
-	hull     []parabola
+	hulls    [][]parabola // one for each thread
 }
 
 func (t *Plane) noteFlips(flips []int32) {
@@ -32,7 +34,10 @@ func (t *Plane) measureAll() {
 	if t.vertical == nil {
 		t.whole = whole{
 			vertical: make([]int32, len(t.x)), moved: make([]int32, 0, t.width/2),
-			freshRow: make([]bool, t.height), hull: make([]parabola, t.width+2),
+			freshRow: make([]bool, t.height),
+		}
+		for range max(t.Threads, 1) {
+			t.hulls = append(t.hulls, make([]parabola, t.width+2))
 		}
 	}
 	if t.inStep && !t.isConstant() {
@@ -46,11 +51,13 @@ func (t *Plane) measureAll() {
 	} else if clear(t.freshRow); !t.isConstant() {
 		measureAcross(t.x, t.vertical, t.width)
 	}
-	for row, fresh := range t.freshRow {
-		if !fresh {
-			t.measureRow(row)
-			t.freshRow[row] = true
-		}
+	if len(t.hulls) > 1 && len(t.x) >= worthThreads {
+		const rows = 16
+		parallel.Each(len(t.hulls), (t.height+rows-1)/rows, func(worker, k int) {
+			t.measureRows(k*rows, min((k+1)*rows, t.height), t.hulls[worker])
+		})
+	} else {
+		t.measureRows(0, t.height, t.hulls[0])
 	}
 	t.inStep, t.moved = !t.isConstant(), t.moved[:0]
 }
@@ -74,7 +81,16 @@ func measureAcross(labels, vertical []int32, w int) {
 	}
 }
 
-func (t *Plane) measureRow(row int) {
+func (t *Plane) measureRows(from, to int, room []parabola) {
+	for row := from; row < to; row++ {
+		if !t.freshRow[row] {
+			t.measureRow(row, room)
+			t.freshRow[row] = true
+		}
+	}
+}
+
+func (t *Plane) measureRow(row int, room []parabola) {
 	w := t.width
 	x, vertical, costs := t.x[row*w:][:w], t.vertical[row*w:][:w], t.costs[row*w:][:w]
 	if t.isConstant() {
@@ -87,7 +103,7 @@ func (t *Plane) measureRow(row int) {
 	}
 	// Nothing beyond the ends of a run of one label is nearer than those ends.
 	for from, to := 0, 0; from < w; from = to {
-		hull := t.hull[:0]
+		hull := room[:0]
 		if from > 0 {
 			hull = extendHull(hull, from-1, 0)
 		}

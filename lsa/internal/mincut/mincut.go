@@ -11,8 +11,11 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"math"
+	"sync"
 
 	"github.com/lsalab/lsalab/flow"
+	"github.com/lsalab/lsalab/lsa/internal/pages"
 	"github.com/lsalab/lsalab/lsa/internal/simd"
 )
 
@@ -25,9 +28,10 @@ type Pair struct {
 // Cut holds the function in Potts form, w s_p s_q = (w/2)(s_p + s_q) − (w/2)[s_p ≠ s_q],
 // as a graph whose source's side is label 1.
 type Cut struct {
-	graph flow.Graph
-	grid  *flow.Grid // which takes its place if it is not nil
-	err   error      // the first cost that the graph refused
+	graph    flow.Graph
+	grid     *flow.Grid // which takes its place if it is not nil
+	err      error      // the first cost that the graph refused
+	refusing sync.Mutex
 
 	reach []float64 // the capacity of each variable's edges
 	// held is the cost of label 1 in Potts form, as the terminals have it. Costs that outweigh all of a
@@ -47,7 +51,7 @@ func New(ctx context.Context, n int, pairs iter.Seq[Pair]) (*Cut, error) {
 // cut. It reuses the memory of the last graph, and reads pairs more than once, so they must
 // not change. A large cut may use several threads, and has the same minimiser on any number.
 func (c *Cut) Reset(ctx context.Context, threads, n int, pairs iter.Seq[Pair]) error {
-	c.clear(n, threads)
+	c.begin(n, threads)
 	c.graph.SetThreads(threads)
 	first := true
 	err := c.graph.Reset(n, func(yield func(flow.Edge) bool) {
@@ -69,9 +73,15 @@ func (c *Cut) Reset(ctx context.Context, threads, n int, pairs iter.Seq[Pair]) e
 	return cmp.Or(ctx.Err(), err)
 }
 
-func (c *Cut) clear(n, threads int) {
-	c.reach, c.held = append(c.reach[:0], make([]float64, n)...), append(c.held[:0], make([]float64, n)...)
-	c.grid, c.err, c.threads = nil, nil, threads
+func (c *Cut) begin(n, threads int) {
+	if n > cap(c.held) {
+		c.reach, c.held = pages.Make[float64](n), pages.Make[float64](n)
+	} else {
+		c.reach, c.held = c.reach[:n], c.held[:n]
+		clear(c.reach)
+		clear(c.held)
+	}
+	c.grid, c.err, c.threads, c.batch.terminals.Ahead = nil, nil, threads, 0
 }
 
 // SetCost sets cost_p, and reports whether that has changed the graph.
@@ -126,19 +136,23 @@ func (c *Cut) Terminal(p int) float64 { return c.held[p] }
 
 func (c *Cut) hold(p int, cost float64) {
 	c.held[p] = cost
-	source, sink := 0.0, cost
-	if cost < 0 {
-		source, sink = -cost, 0
-	}
+	size, negative := math.Float64bits(math.Abs(cost)), uint64(int64(math.Float64bits(cost))>>63)
+	source, sink := math.Float64frombits(size&negative), math.Float64frombits(size&^negative)
 	var err error
 	if c.grid != nil {
 		err = c.grid.SetTerminals(p, source, sink)
 	} else {
 		err = c.graph.SetTerminals(p, source, sink)
 	}
-	if err != nil && c.err == nil {
-		c.err = err
+	if err != nil {
+		c.refuse(err)
 	}
+}
+
+func (c *Cut) refuse(err error) {
+	c.refusing.Lock()
+	defer c.refusing.Unlock()
+	c.err = cmp.Or(c.err, err)
 }
 
 // Solve finds the minimiser, which [Cut.Label] then gives.

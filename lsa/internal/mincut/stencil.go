@@ -61,7 +61,8 @@ func capacity(w float64) float64 { return max(-w/2, 0) }
 
 // sumReaches makes the nodes, and returns the number of submodular pairs.
 func (c *Cut) sumReaches(ctx context.Context, threads int, s *stencil.Stencil) (pairs int, err error) {
-	c.clear(s.Size(), threads)
+	c.begin(s.Size(), threads)
+	c.batch.terminals.Ahead = 2 * s.Width
 	var reaches []stencil.Reach
 	for line := range s.NumLines() {
 		if err := ctx.Err(); err != nil {

@@ -37,3 +37,35 @@ func InOrder(threads, count int, prepare, finish func(worker, task int)) {
 		finished.Add(1)
 	})
 }
+
+// Ranges is [Each] for the ranges of that size into which 0..n−1 divides, in work of a fraction of a
+// millisecond. Threads start from opposite ends, so each tends to meet its own cache in the next call.
+func Ranges(threads, n, size int, do func(from, to int)) {
+	count := (n + size - 1) / size
+	var taken, fromStart, fromEnd, done atomic.Int64
+	var unfinished sync.WaitGroup // of jobs, so that nobody waits for a thread that woke too late
+	unfinished.Add(count)
+	work := func(backwards bool) {
+		for int(taken.Add(1)) <= count {
+			job := count
+			if backwards {
+				job -= int(fromEnd.Add(1))
+			} else {
+				job = int(fromStart.Add(1)) - 1
+			}
+			do(job*size, min((job+1)*size, n))
+			done.Add(1)
+			unfinished.Done()
+		}
+	}
+	for k := range min(threads, count) - 1 {
+		go work(k%2 == 0)
+	}
+	if min(threads, count) > 1 {
+		go func() {}() // The scheduler holds back the newest goroutine for some 50 µs.
+	}
+	work(false)
+	for spins := 0; spins < 1<<19 && int(done.Load()) < count; spins++ { //nolint:revive // Sleeping takes longer than the last job.
+	}
+	unfinished.Wait()
+}

@@ -14,6 +14,9 @@ type Terminals struct {
 	// OnlyCheaper leaves a terminal as it is, unless the new one makes its flip cheaper.
 	OnlyCheaper bool
 
+	// Ahead is how far on the next wanted variables tend to lie, as in a later row. It only affects speed.
+	Ahead int
+
 	Reach []float64 // the capacity of a variable's edges
 	Held  []float64 // its terminal: the cost of label 1 in Potts form, clipped to its Limit
 }

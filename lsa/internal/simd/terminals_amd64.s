@@ -29,6 +29,7 @@ TEXT ·updateTerminalsAVX2(SB), NOSPLIT, $0-64
 	BROADCAST(CX, X12, Y12)                  // all ones if a rise counts
 	VMOVDQU      laneBits<>(SB), Y13
 	VXORPD       Y14, Y14, Y14
+	MOVQ         Terminals_Ahead(DX), R14
 	MOVQ         from+56(FP), SI
 	JMP          test
 
@@ -45,6 +46,14 @@ four:
 	MOVQ SI, DX
 	SHLQ $6, DX
 	ADDQ CX, DX                   // the first of four variables
+
+	LEAQ       (DX)(R14*1), AX
+	PREFETCHT0 (R8)(AX*8)
+	PREFETCHT0 (R9)(AX*8)
+	PREFETCHT0 (R10)(AX*8)
+	PREFETCHT0 (R11)(AX*4)
+	PREFETCHT0 (R12)(AX*8)
+	PREFETCHT0 (R13)(AX*8)
 
 	// Y0 has the signs of their flips, and Y1 their new terminals.
 	VPMOVZXDQ (R11)(DX*4), Y0
