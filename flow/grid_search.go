@@ -43,6 +43,7 @@ func (s *gridSearch) reserve(room int) {
 	room = 1 << bits.Len(uint(room-1))
 	s.active.ring, s.orphans.ring = make([]int32, room), make([]int32, room)
 	s.stale, s.changed = make([]int32, 0, room), make([]int32, 0, room)
+	s.path = make([]link, 0, min(room, 1<<10))
 }
 
 // begin gives the search its box, and a budget in passes over it.

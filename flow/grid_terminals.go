@@ -1,6 +1,9 @@
 package flow
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // pageSize is the number of nodes whose changes of terminals are noted together.
 const pageSize = 1 << 13
@@ -8,9 +11,9 @@ const pageSize = 1 << 13
 // terminalPage notes what has changed in a range of nodes since the last cut.
 type terminalPage struct {
 	account
-	stale []int32
-	both  []float64 // by node, the lesser terminal capacity; nil while all are 0
-	_     [56]byte  // Pages that are set side by side must share no cache line.
+	both    []float64             // by node, the lesser terminal capacity; nil while all are 0
+	isStale uint64                // 1 if any node is
+	stale   [pageSize / 64]uint64 // a bit for each node whose excess or deficit has come or gone
 }
 
 // SetTerminals sets the capacities of the arcs source → p and p → sink, before or between
@@ -25,16 +28,14 @@ func (g *Grid) SetTerminals(p int, source, sink float64) error {
 	}
 	page.replace(b.share(), balance{net, b.outflow}.share())
 	before := b.excess()
-	if b.net = net; g.planted {
-		// Without a branch on what it loads, the next call can begin before this one has its memory.
-		var mark uint8
-		if treeOf(before) != treeOf(b.excess()) {
-			mark = inStale
-		}
-		mark &^= g.states[p]
-		g.states[p] |= mark
-		page.stale = append(page.stale, int32(p))[:len(page.stale)+int(mark/inStale)]
+	b.net = net
+	// Without a branch on what it loads, the next call can begin before this one has its memory.
+	var stale uint64
+	if treeOf(before) != treeOf(b.excess()) {
+		stale = 1
 	}
+	page.stale[uint(p)%pageSize/64] |= stale << (p & 63)
+	page.isStale |= stale
 	return nil
 }
 
@@ -59,7 +60,17 @@ func (g *Grid) collectTerminals() {
 	for i := range g.pages {
 		page := &g.pages[i]
 		g.change, g.churn, g.unbounded = g.change+page.change, g.churn+page.churn, g.unbounded+page.unbounded
-		g.stale = append(g.stale, page.stale...)
-		page.account, page.stale = account{}, page.stale[:0]
+		if page.account = (account{}); page.isStale == 0 {
+			continue
+		}
+		for k := 0; k < len(page.stale) && g.planted; k++ {
+			for word := page.stale[k]; word != 0; word &= word - 1 {
+				if p := i*pageSize + 64*k + bits.TrailingZeros64(word); g.mark(p, inStale) {
+					g.stale = append(g.stale, int32(p))
+				}
+			}
+		}
+		page.isStale = 0
+		clear(page.stale[:])
 	}
 }

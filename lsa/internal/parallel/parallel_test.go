@@ -15,3 +15,19 @@ func TestTasksFinishInOrderWithTheirOwnWorker(t *testing.T) {
 		}
 	}
 }
+
+func TestRangesCoverEverythingOnce(t *testing.T) {
+	for _, threads := range []int{1, 2, 5} {
+		for n := range 40 {
+			counts := make([]int, n)
+			Ranges(threads, n, 3, func(from, to int) {
+				for i := from; i < to; i++ {
+					counts[i]++
+				}
+			})
+			if !slices.Equal(counts, slices.Repeat([]int{1}, n)) {
+				t.Fatalf("%d threads did the tasks %v times", threads, counts)
+			}
+		}
+	}
+}
