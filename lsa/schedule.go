@@ -25,6 +25,9 @@ type Region struct {
 
 // ScheduleFunc returns the λ that follows a step. A negative value, or NaN, ends
 // the run with an error.
+//
+// The first λ is 0 by default, which multiplying leaves where it is. So set
+// TrustRegion.Lambda0, or fall back on last.Predicted / last.Distance as [Geometric] does.
 type ScheduleFunc func(last Step) float64
 
 // Begin implements [Schedule].
