@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lsalab/lsalab/datasets"
 	"github.com/lsalab/lsalab/internal/testkit/brute"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/lsa/diagnose"
@@ -58,13 +59,25 @@ func TestAMoveShowsAPairThatOnlyTheCutHas(t *testing.T) {
 	b.AddUnary(0, 0, -1)
 	b.AddUnary(8, 0, -1)
 	corners := lsa.SurrogateFunc(func(r *lsa.Replacement) { r.AddPotts(0, 8, 1) })
-	run := succeeded(diagnose.Record(t.Context(), succeeded(b.Build()), lsa.Auxiliary{Surrogate: corners}, &lsa.Settings{Start: lsa.Zeros}))
+	inst := datasets.New("corners", succeeded(b.Build()))
+	run := succeeded(diagnose.Record(t.Context(), inst.Energy, lsa.Auxiliary{Surrogate: corners}, &lsa.Settings{Start: lsa.Zeros}))
 	move := succeeded(run.Move(1))
 	if len(move.Pairs) != 1 || move.Pairs[0].Error != 2 || len(move.Parts) != 1 || move.Parts[0].Predicted != 2 {
 		t.Errorf("got %v, want one part with P = 2, and an error of 2 on one pair", move)
 	}
-	wantText(t, Move(nil, move), "slack")
-	if err := Explore(nil, run).Err(); err != nil {
+	wantText(t, Move(nil, move), "slack on pairs")
+	if err := Explore(inst, run).Err(); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestAMoveWarnsOfABrokenBound(t *testing.T) {
+	b := lsa.NewBuilder(2)
+	b.AddUnary(0, 0, -1)
+	b.AddUnary(1, 0, -1)
+	b.AddProduct(0, 1, 3)
+	forgetful := lsa.SurrogateFunc(func(r *lsa.Replacement) { r.Take(0, 1, 3) })
+	run := succeeded(diagnose.Record(t.Context(), succeeded(b.Build()), lsa.Auxiliary{Surrogate: forgetful}, &lsa.Settings{Start: lsa.Zeros}))
+	wantNote(t, Move(nil, succeeded(run.Move(1))), "the bound is broken: at this step it lies 3 below")
+	wantNote(t, Trace(run.Result), "the bound is broken: at step 1 it lay 3 below")
 }

@@ -43,7 +43,16 @@ func Move(inst *datasets.Instance, m *diagnose.Move) *Figure {
 		return failed("Move", errors.New("the move is nil"))
 	case m.Own == nil:
 		return failed("Move", errors.New("the move has no local model: it must be a step of an LSA method on a binary pairwise energy, from diagnose.Record"))
-	case m.Grid.IsZero():
+	}
+	f := drawMove(inst, m)
+	if m.Step.Slack < 0 {
+		f.note(fmt.Sprintf(warningPrefix+"the bound is broken: at this step it lies %.6g below the energy.", -m.Step.Slack))
+	}
+	return f
+}
+
+func drawMove(inst *datasets.Instance, m *diagnose.Move) *Figure {
+	if m.Grid.IsZero() {
 		return partsChart(m).Titled(moveTitle(m))
 	}
 	s, err := sceneOfMove(inst, m)

@@ -149,7 +149,7 @@ var whyAbsent = map[string]string{
 	"gap_share":    ", as the baseline has no gap on that set, or did not finish it",
 	"gap_to_bound": ", as the instance has no lower bound (see Study.Certify)",
 	"at_optimum":   ", as no optimum is proven (see Study.Certify)",
-	"mean_slack":   ", as the method minimises no upper bound, or an earlier release stored the run",
+	"mean_slack":   ", as the method minimises no upper bound or proposed no move, or an earlier release stored the run",
 	"rank":         ", as not every method finished",
 }
 
