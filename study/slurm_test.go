@@ -55,6 +55,11 @@ func init() {
 		fmt.Print(submission)
 		return err
 	}
+	programs["file"] = func(ctx context.Context, args []string) error {
+		submission, err := must(study.ReadFile(args[0])).Submit(ctx)
+		fmt.Print(submission)
+		return err
+	}
 	// A task must get through Status and Load, and find what the first start found.
 	programs["tuning"] = func(ctx context.Context, args []string) error {
 		s := racedStudy(args[0])
@@ -134,6 +139,20 @@ func TestOneSubmissionTunesAndThenRunsTheWinners(t *testing.T) {
 	}
 	wantEqual(t, len(recordFiles(filepath.Join(s.Folder, "tuning"))), "24")
 	wantEqual(t, outcomes(must(study.Open(s.Folder))), fmt.Sprint(outcomes(must(racedStudy("").Run(t.Context())))))
+}
+
+func TestAnEnergyIsTunedOnSlurm(t *testing.T) {
+	slurmtest.Start(t, 3)
+	file := labelledStudy(t.TempDir(), "test_share = 0.3\n[tune]\nmetric = 'iou'\n[slurm]\nruns_per_task = 8")
+	s := must(study.ReadFile(file))
+	s.Quiet = true
+	wantIn(t, string(must(program(t, "file", file).Output())), "submitted 8 runs in 1 task")
+	slurmtest.Await(t, "the winner's runs", func() bool { return strings.Contains(must(s.Status(t.Context())).String(), "2 runs: 2 done") })
+	onSlurm := must(study.Open(s.Folder))
+	s.Folder = ""
+	local := must(s.Run(t.Context()))
+	wantEqual(t, outcomes(onSlurm), fmt.Sprint(outcomes(local)))
+	wantEqual(t, onSlurm.Records[0].Metrics, fmt.Sprint(local.Records[0].Metrics))
 }
 
 // fakeSlurm puts scripts in place of all of Slurm's commands.

@@ -142,8 +142,7 @@ func along(variants []Variant, axis Axis) ([]Variant, error) {
 			if err != nil {
 				return nil, err
 			}
-			ofEnergy := next.Energy != v.Energy // A label that hid it would pass for the instance's own energy.
-			next.choices = append(slices.Clip(v.choices), choice{key, value, len(axis.values) > 1 || axis.labelled || ofEnergy && !v.named, ofEnergy})
+			next.choices = append(slices.Clip(v.choices), choice{key, value, len(axis.values) > 1 || axis.labelled, next.Energy != v.Energy})
 			product = append(product, next)
 		}
 	}
@@ -198,6 +197,8 @@ func (d *Design) expand(e entry) (group []Variant, refused []error, err error) {
 	base.Name, base.entry.name, base.entry.axes = e.Name(), e.Name(), nil
 	group, refused = []Variant{base}, make([]error, len(d.Grid))
 	for _, axis := range e.axes {
+		// A label that hid the energy would pass for a method on the instance's own.
+		axis.labelled = axis.labelled || IsEnergyKey(plainKey(axis.key)) && !base.named
 		if group, err = along(group, axis); err != nil {
 			return nil, nil, err
 		}
