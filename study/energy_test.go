@@ -187,3 +187,12 @@ func TestAStudyFileTakesALabelledSet(t *testing.T) {
 		wantIn(t, errorOf(study.ReadFile(labelledStudy(dir, more))), want)
 	}
 }
+
+// Release 0.3 wrote the fixture, after another study had used its folder. Never write it again.
+func TestAStoredRunOnABuiltEnergyIsReused(t *testing.T) {
+	s := must(study.ReadFile("testdata/v1/energy.toml"))
+	runs := must(s.Load(t.Context()))
+	wantEqual(t, runs, "1 of 1 run done")
+	wantEqual(t, runs.Records[0].Model, "means + length(weight=0.1) + curvature")
+	wantEqual(t, must(study.Open(s.Folder)).Records[1].Set, "renamed")
+}
