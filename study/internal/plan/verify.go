@@ -148,8 +148,12 @@ func compareStep(stored *lsa.Result, step lsa.Step, limit time.Duration) error {
 	if step.Index > len(stored.Trace) {
 		return nil
 	}
-	if then := stored.Trace[step.Index-1]; then.Elapsed < limit && (!sameEnergy(then.Energy, step.Energy, stored) || then.Cuts != step.Cuts) {
+	switch then := stored.Trace[step.Index-1]; {
+	case then.Elapsed >= limit:
+	case !sameEnergy(then.Energy, step.Energy, stored) || then.Cuts != step.Cuts:
 		return fmt.Errorf("step %d now has the energy %.10g after %s, and had %.10g after %d", step.Index, step.Energy, plural.Count(step.Cuts, "cut"), then.Energy, then.Cuts)
+	case !sameEnergy(then.LowerBound, step.LowerBound, stored):
+		return fmt.Errorf("step %d now has the lower bound %.10g, and had %.10g", step.Index, step.LowerBound, then.LowerBound)
 	}
 	return nil
 }
