@@ -17,7 +17,7 @@ type Lines struct {
 	// Sweeps is the number of sweeps with noise, each along one axis. The default is 32.
 	Sweeps int
 	// Heat is the first sweep's noise, in units of √Σ_q w_pq² for an ordinary variable.
-	// The default is 0.025, and up to 0.225 where the pairs charge for a boundary's length.
+	// The default follows the energy: about 0.03 under curvature, and 0.3 under repulsion.
 	Heat float64
 	// NoNoise makes only the moves that lead downhill.
 	NoNoise bool

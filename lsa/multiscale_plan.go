@@ -15,6 +15,7 @@ const (
 	fieldHeat     = 0.09
 	mostFieldHeat = 0.057
 	tensionHeat   = 0.4
+	patternHeat   = 0.2
 	flipHeat      = 0.3
 
 	levelHeat   = 0.2
@@ -69,6 +70,8 @@ func (m Multiscale) plan(l *level) *plan {
 		p = plan{cycles: 8, levelsDue: 2, leastWait: 3}
 	case !l.byLines:
 		p = plan{cycles: 12, levelsDue: 2, leastWait: 3}
+	case l.isPatterned():
+		p = plan{cycles: 12, levelsDue: 0, leastWait: 2}
 	case l.survey.Tension > tensionShare*l.survey.Field:
 		p = plan{cycles: 3, levelsDue: 0, leastWait: 2}
 	case len(l.x) <= 2*smallPicture:
@@ -121,15 +124,26 @@ func (l *level) lineHeat() float64 {
 	if s.Coupling == 0 {
 		return 0
 	}
-	return leastHeat + min(fieldHeat*math.Sqrt(s.Field/s.Coupling), mostFieldHeat) + float64(tensionHeat*min(1, s.Tension/s.Coupling))
+	heat := leastHeat + min(fieldHeat*math.Sqrt(s.Field/s.Coupling), mostFieldHeat) + float64(tensionHeat*min(1, s.Tension/s.Coupling))
+	if l.isPatterned() {
+		heat += patternHeat
+	}
+	return heat
 }
 
-// suitsLines reports whether e is better moved by lines than by flips. With many pairs a
-// variable it is not, unless its rows would take too much room.
+// isPatterned reports whether the pairs favour a pattern that neither boundaries nor the field
+// hold in place. It can lie in many ways, with barriers between them that take heat and time.
+func (l *level) isPatterned() bool {
+	s := l.survey
+	return s.Pattern > 0.04*s.Coupling && s.Tension < 0.2*s.Coupling && s.Field < s.Coupling
+}
+
+// suitsLines reports whether e is better moved by lines than by flips. It is not if it is tiny,
+// or if it has many pairs a variable and its rows take little room.
 func suitsLines(e *Energy) bool {
 	const mostPairs = 13
 	n := len(e.unary)
-	return n > smallGraph && (e.numPairs <= mostPairs*n || n > smallPicture) && e.stencil() != nil
+	return n > 4*smallGraph && (e.numPairs <= mostPairs*n || n > smallPicture) && e.stencil() != nil
 }
 
 func nearlySubmodular(e *Energy) bool {

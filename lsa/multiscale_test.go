@@ -49,7 +49,7 @@ func TestMultiscaleReportsTheTrueEnergyOfEachStep(t *testing.T) {
 			Unit: rapid.SampledFrom([]float64{1, 1e-150, 1e150}).Draw(t, "unit"),
 		}
 		if rapid.Bool().Draw(t, "grid") {
-			shape.Grid = lsa.Grid{Width: rapid.IntRange(1, 40).Draw(t, "width"), Height: rapid.IntRange(8, 30).Draw(t, "height")}
+			shape.Grid = lsa.Grid{Width: rapid.IntRange(30, 45).Draw(t, "width"), Height: rapid.SampledFrom([]int{1, 7, 37, 41}).Draw(t, "height")}
 		}
 		e, method := brute.Random(rapid.Uint64().Draw(t, "seed"), shape), drawMultiscale(t)
 		res := solve(t, e, method, &lsa.Settings{Start: lsa.Random, KeepLabels: true})
@@ -131,6 +131,26 @@ func TestMultiscaleKeepsItsQuality(t *testing.T) {
 			if gap := meanGap(method); gap <= c.limit {
 				t.Errorf("%v: %+v has a mean gap of %.3f, so the limit of %v tests nothing", c.names, method, gap, c.limit)
 			}
+		}
+	}
+}
+
+// Pairs that favour stripes need far more heat than a prior that favours regions.
+func TestMultiscaleBeatsAdaptiveOnStripes(t *testing.T) {
+	for _, side := range []int{24, 80} {
+		rng, b := rand.New(rand.NewPCG(1, 0)), lsa.NewBuilder(side*side)
+		b.SetGrid(lsa.Grid{Width: side, Height: side})
+		for p := range side * side {
+			b.AddUnary(p, 0, rng.NormFloat64())
+			for _, arm := range []lsa.Pair{{P: 1, W: 1}, {Q: 1, W: 1}, {P: 3, W: -0.6}} {
+				if x, y := p%side+arm.P, p/side+arm.Q; x < side && y < side {
+					b.AddPotts(p, x+side*y, arm.W)
+				}
+			}
+		}
+		e := must(b.Build())
+		if res, rival := solve(t, e, lsa.Multiscale{}, nil), solve(t, e, lsa.Adaptive{}, nil); res.Energy > rival.Energy+1e-9 {
+			t.Errorf("%v, but %v", res, rival)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 // Adaptive proposes the incumbent after a few rounds of [lsa.Adaptive] on the variables
 // that are not proven. Its cuts cost more than an anneal, so once it has stopped
-// gaining it soon gets very few turns.
+// gaining it soon gets very few turns. [Multiscale] has its place in [Defaults].
 type Adaptive struct{}
 
 // Name returns "lsa-adaptive".

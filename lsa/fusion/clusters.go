@@ -12,7 +12,7 @@ import (
 // Clusters anneals whole clusters of variables, for the moves in which a long stretch or
 // a domain must flip at once. Each variable is tied to a neighbour with which it has a strong
 // pair that the incumbent satisfies, and the clusters are tied likewise, a random
-// number of times. It has nothing to offer on a grid, where [Coarse] does that, nor on a
+// number of times. It has nothing to offer on a grid, where [Multiscale] does that, nor on a
 // dense graph in which no pair stands out.
 type Clusters struct{}
 

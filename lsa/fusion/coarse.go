@@ -11,6 +11,7 @@ import (
 // Coarse anneals whole rectangles of pixels, for the long straight moves that
 // curvature needs and single flips cannot make. The rectangles are random, but
 // favour the incumbent's own edges. Without a grid it has nothing to offer.
+// [Multiscale] has its place in [Defaults].
 type Coarse struct{}
 
 // Name returns "coarse".

@@ -2,6 +2,7 @@ package fusion
 
 import (
 	"context"
+	"math/bits"
 
 	"github.com/lsalab/lsalab/lsa"
 )
@@ -16,7 +17,8 @@ func (Multiscale) Name() string { return lsa.Multiscale{}.Name() }
 
 // Propose implements [Proposal].
 func (Multiscale) Propose(ctx context.Context, r Request) (lsa.Labels, error) {
-	method := lsa.Multiscale{Cycles: 8}
+	// Every second call has longer anneals, and every fourth longer again.
+	method := lsa.Multiscale{Cycles: 8 + 4*min(bits.TrailingZeros(uint(max(r.Turn, 1))), 2)}
 	if !r.Energy.Grid().IsZero() || !r.Energy.Volume().IsZero() {
 		return r.minimize(ctx, r.Energy, method, r.Best) // Lines need the whole picture.
 	}

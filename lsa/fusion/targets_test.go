@@ -154,7 +154,7 @@ func BenchmarkUnseen(b *testing.B) {
 	}
 }
 
-// BenchmarkPhotograph gives the search three seconds on two megapixels, and reports how far
+// BenchmarkPhotograph gives the search a second and a half on two megapixels, and reports how far
 // it ends below LSA-AUX.
 func BenchmarkPhotograph(b *testing.B) {
 	image, err := vision.ReadImage(testenv.Data(b, "photos/retina.jpg"))
@@ -167,7 +167,7 @@ func BenchmarkPhotograph(b *testing.B) {
 	}
 	aux := solve(b, e, lsa.Auxiliary{}, nil)
 	for b.Loop() {
-		res := solve(b, e, fusion.Search{}, &lsa.Settings{TimeLimit: 3 * time.Second})
+		res := solve(b, e, fusion.Search{}, &lsa.Settings{TimeLimit: 1500 * time.Millisecond})
 		b.ReportMetric(res.Energy, "energy")
 		b.ReportMetric(aux.Energy-res.Energy, "below-lsa-aux")
 		b.ReportMetric(res.Trace[0].Elapsed.Seconds(), "s/first-step")
@@ -183,7 +183,7 @@ func without(names ...string) fusion.Search {
 func BenchmarkAblation(b *testing.B) {
 	variants := map[string]fusion.Search{
 		"no-components": {NoComponents: true}, "no-persistency": {NoPersistency: true},
-		"no-lsa": without("lsa-aux", "lsa-adaptive"), "no-coarse": without("coarse", "clusters"),
+		"no-multiscale": without("lsa-multiscale"), "no-clusters": without("clusters"),
 		"no-hot": without("anneal 1.6", "anneal 3.2"), "no-mild": without("anneal 0.4", "anneal 0.8"),
 	}
 	for _, name := range []string{

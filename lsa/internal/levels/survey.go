@@ -16,6 +16,9 @@ type Survey struct {
 	// Tension is what its pairs charge for a straight boundary along an axis, for each pixel of that
 	// boundary. It is 0 under curvature, and without a stencil.
 	Tension float64
+	// Pattern is what its pairs save at best if the labels form stripes or a chequerboard. It is 0
+	// under a prior that favours regions, such as length or curvature, and without a stencil.
+	Pattern float64
 }
 
 // samples is the most variables that a survey reads.
@@ -43,7 +46,11 @@ func (t Terms) Survey() Survey {
 		}
 		couplings, fields, tensions = append(couplings, largest*math.Sqrt(squares)), append(fields, math.Abs(field)), append(tensions, max(tension, 0))
 	}
-	return Survey{Coupling: ordinary(couplings), Field: ordinary(fields), Tension: ordinary(tensions)}
+	s := Survey{Coupling: ordinary(couplings), Field: ordinary(fields), Tension: ordinary(tensions)}
+	if t.Stencil != nil {
+		s.Pattern = pattern(t.Stencil)
+	}
+	return s
 }
 
 // spread returns sample i of n variables. A prime step visits them all, and falls in with no width.
