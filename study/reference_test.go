@@ -107,6 +107,17 @@ func TestEachEnergyOfAnAxisHasItsOwnCertificate(t *testing.T) {
 	wantEqual(t, want == "[0 0 0 0]", "false")
 }
 
+func TestAFolderWithACertificateStaysReadable(t *testing.T) {
+	s := study.Study{
+		Folder: "testdata/v1/certified", Instances: datasets.Select("synthetic/disc_8x8"), Methods: []lsa.Method{lsa.Auxiliary{}},
+		Settings: lsa.Settings{Budgets: []lsa.Budget{{Cuts: 1}}}, Certify: time.Minute, Quiet: true,
+	}
+	for _, runs := range []*study.Runs{must(study.Open(s.Folder)), must(s.Load(t.Context()))} {
+		wantEqual(t, runs, "1 of 1 run done")
+		wantIn(t, runs.Pivot(study.Of("gap_to_bound", "iou@1", "mean_slack")).String(), "23.1         0.500  0.000", "the proven optimum on 1 of 1")
+	}
+}
+
 func TestAMissingCertificateIsReported(t *testing.T) {
 	s := study.Study{Instances: smallGlasses(), Methods: []lsa.Method{lsa.Auxiliary{}}, Folder: t.TempDir(), Quiet: true}
 	must(s.Run(t.Context()))
