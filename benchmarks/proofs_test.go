@@ -40,24 +40,25 @@ func readEnergy(b *testing.B, file string, as format.Format) *lsa.Energy {
 func BenchmarkExactPictures(b *testing.B) {
 	for _, c := range []struct {
 		name    string
-		seconds []time.Duration
+		seconds []int
 	}{
-		{"character", []time.Duration{20}},
-		{"angiogram", []time.Duration{20}},
-		{"repulsion", []time.Duration{20}},
-		{"disc-0.5", []time.Duration{20}},
-		{"disc-2", []time.Duration{20}},
-		{"camera", []time.Duration{2, 15}},
-		{"coffee", []time.Duration{2, 15}},
-		{"retina", []time.Duration{5, 15}},
-		{"camera-repulsion", []time.Duration{20}},
-		{"deconvolution-0.05", []time.Duration{10}},
-		{"deconvolution-0.2", []time.Duration{10}},
+		{"character", []int{20}},
+		{"angiogram", []int{20}},
+		{"repulsion", []int{20}},
+		{"disc-0.5", []int{20}},
+		{"disc-2", []int{20}},
+		{"camera", []int{2, 15}},
+		{"coffee", []int{2, 15}},
+		{"retina", []int{5, 15}},
+		{"camera-repulsion", []int{20}},
+		{"deconvolution-0.05", []int{10}},
+		{"deconvolution-0.2", []int{10}},
 	} {
 		for _, seconds := range c.seconds {
+			limit := time.Duration(seconds) * time.Second
 			for _, threads := range []int{1, 2} {
-				b.Run(fmt.Sprintf("%s/limit=%v/threads=%d", c.name, seconds*time.Second, threads), func(b *testing.B) {
-					prove(b, instances.Open(b, c.name), exact.Solver{}, seconds*time.Second, threads)
+				b.Run(fmt.Sprintf("%s/limit=%v/threads=%d", c.name, limit, threads), func(b *testing.B) {
+					prove(b, instances.Open(b, c.name), exact.Solver{}, limit, threads)
 				})
 			}
 		}
@@ -81,6 +82,29 @@ func BenchmarkExactHanzi(b *testing.B) {
 	b.ReportMetric(seconds[len(seconds)-1], "longest-s")
 }
 
+// asCut returns e less its constant, with the unaries as edges to one more variable if there are any.
+func asCut(e *lsa.Energy) *lsa.Energy {
+	n := e.NumVariables()
+	fields := make([]float64, n)
+	for p := range n {
+		fields[p] = e.Unary(p)
+		for _, w := range e.Neighbors(p) {
+			fields[p] += w / 2
+		}
+	}
+	if slices.Min(fields) == 0 && slices.Max(fields) == 0 {
+		return e
+	}
+	cut := lsa.NewBuilder(n + 1)
+	for p, field := range fields {
+		cut.AddPotts(p, n, field)
+	}
+	for pair := range e.Pairs() {
+		cut.AddPotts(pair.P, pair.Q, -pair.W/2)
+	}
+	return must(cut.Build())
+}
+
 // BenchmarkExactMaxCut runs exact and then BiqBin, each on one thread for at most 100 s. BIQBIN names
 // the program biqbin of github.com/Rudolfovoorg/serial_biqbin_maxcut, with its file params beside it.
 func BenchmarkExactMaxCut(b *testing.B) {
@@ -99,7 +123,7 @@ func BenchmarkExactMaxCut(b *testing.B) {
 		b.Run(name+"/exact", func(b *testing.B) { prove(b, readEnergy(b, c.file, c.as), exact.Solver{}, limit, 1) })
 		b.Run(name+"/biqbin", func(b *testing.B) {
 			program, graph := required(b, "BIQBIN"), filepath.Join(b.TempDir(), "graph.mc")
-			must(format.WriteFile(graph, &format.Problem{Model: readEnergy(b, c.file, c.as)}, nil))
+			must(format.WriteFile(graph, &format.Problem{Model: asCut(readEnergy(b, c.file, c.as))}, nil))
 			b.Setenv("OPENBLAS_NUM_THREADS", "1")
 			var output []byte
 			for b.Loop() {
