@@ -17,8 +17,8 @@ import (
 
 // Trace draws what happened at each step of one or more runs. Its panels are, in
 // this order and as far as the runs have them: the energy, with any lower bound
-// dashed; the energy above the lowest reached, on a log axis; the actual reduction R against the predicted P;
-// R/P with τ₁ and τ₂; λ; the slack of the bound; and the variables flipped.
+// dashed; the energy above the lowest reached, and above the bound, on log axes; the actual reduction R
+// against the predicted P; R/P with τ₁ and τ₂; λ; the slack of the bound; and the variables flipped.
 // A rejected step is a cross.
 func Trace(results ...*lsa.Result) *Figure {
 	runs, err := runsOf(results)
@@ -44,6 +44,10 @@ func Trace(results ...*lsa.Result) *Figure {
 	if anyStep(runs, func(s *lsa.Step) bool { return s.Index > 2 }) {
 		f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy − lowest", chart.Log, energies(runs, lowestEnergy(runs))))
 	}
+	if anyStep(runs, func(s *lsa.Step) bool { return s.Index > 2 && style.Drawable(s.LowerBound) }) {
+		gaps := perStep(runs, func(s *lsa.Step) float64 { return max(above(s.Energy, s.LowerBound), 0) })
+		f.panels = append(f.panels, layout.Chart("step", chart.Counting, "energy − bound", chart.Log, gaps))
+	}
 	if anyStep(runs, func(s *lsa.Step) bool { return style.Drawable(s.Predicted) && style.Drawable(s.Actual) }) {
 		f.addReductions(runs)
 	}
@@ -66,7 +70,7 @@ func Trace(results ...*lsa.Result) *Figure {
 		f.panels = append(f.panels, layout.Chart("step", chart.Counting, "variables flipped", chart.Log, flipped))
 	}
 
-	f.columns = []int{1: 1, 2, 3, 4, 3, 3, 4}[len(f.panels)]
+	f.columns = []int{1: 1, 2, 3, 4, 3, 3, 4, 4}[len(f.panels)]
 	f.cell = vg.Point{X: layout.PageWidth / 3, Y: 1.6 * vg.Inch}
 	if f.columns == 4 {
 		f.cell = vg.Point{X: 1.9 * vg.Inch, Y: 1.6 * vg.Inch}

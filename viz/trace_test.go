@@ -167,3 +167,19 @@ func TestTraceShowsTheHighestLowerBoundSoFar(t *testing.T) {
 	wantValues(t, "bounds", f.panels[0].Series[2].Y, -3, 2, 4)
 	wantText(t, f, "lower bound")
 }
+
+func TestTraceDrawsTheGapToABound(t *testing.T) {
+	res := &lsa.Result{Method: "exact", StartEnergy: 100, Energy: 10, LowerBound: 10, Steps: 3}
+	for i, sides := range [][2]float64{{12, -5}, {10, 9}, {10, 10}} {
+		step := lsa.NewStep(sides[0])
+		step.Index, step.LowerBound = i+1, sides[1]
+		res.Trace = append(res.Trace, step)
+	}
+	f := Trace(res)
+	if want := []string{"energy", "energy − lowest", "energy − bound"}; !slices.Equal(yLabels(f), want) {
+		t.Fatalf("the panels are %q, want %q", yLabels(f), want)
+	}
+	if gaps := f.Frame().Col("y").Float(); !slices.Equal(gaps[len(gaps)-3:], []float64{17, 1, 0}) {
+		t.Errorf("the curves end with %v", gaps)
+	}
+}
