@@ -19,13 +19,14 @@ const (
 type branching struct {
 	leafSteps int // with which a node is solved by elimination instead
 
-	open   []*node
-	closed float64 // the lowest bound of the nodes that are done
-	nodes  int
+	open     []*node
+	closed   float64 // the lowest bound of the nodes that are done
+	nodes    int
+	advances int
 }
 
 func (s *branching) advance(t *task) (bool, error) {
-	const polishSweeps = 10
+	const polishSweeps, firstAnneal, sweepsPerAdvance = 10, 32, 50
 	if s.nodes == 0 {
 		root := &node{search: semidefinite.New(t.spins(), t.spins().Spins(t.labels), t.rng.Uint64()), bound: t.bound}
 		s.open, s.closed, s.nodes = []*node{root}, math.Inf(1), 1
@@ -40,6 +41,10 @@ func (s *branching) advance(t *task) (bool, error) {
 			err = cmp.Or(err, t.polish(x, 0), t.polish(x, polishSweeps))
 		}
 		n.rounded = nil
+	}
+	// A search that goes on for long may lack the best labelling, so it gives a small share of its time to ever longer anneals.
+	if s.advances++; s.advances >= firstAnneal && s.advances&(s.advances-1) == 0 && err == nil {
+		err = t.anneal(t.labels, t.annealer.temperatures, sweepsPerAdvance*s.advances)
 	}
 	s.sift(t)
 	return len(s.open) > 0, err
