@@ -124,7 +124,7 @@ func readBox(path string) (image.Rectangle, error) {
 	if err != nil {
 		return image.Rectangle{}, err
 	}
-	fields := strings.FieldsFunc(string(text), func(r rune) bool { return strings.ContainsRune(" \t\r\n,;\ufeff", r) })
+	fields := strings.FieldsFunc(string(text), func(r rune) bool { return strings.ContainsRune(" \t\r\n,;\"[]()\ufeff", r) })
 	const want = "a box is four numbers of pixels: the left, top, right and bottom"
 	if len(fields) != 4 {
 		return image.Rectangle{}, fmt.Errorf("%s has %d fields, but %s", path, len(fields), want)

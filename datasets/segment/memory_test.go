@@ -2,7 +2,9 @@ package segment_test
 
 import (
 	"errors"
+	"fmt"
 	"image"
+	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -11,8 +13,11 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/image/draw"
+
 	"github.com/lsalab/lsalab/datasets/segment"
 	"github.com/lsalab/lsalab/datasets/vision"
+	"github.com/lsalab/lsalab/internal/testkit/testenv"
 )
 
 func TestWhatWillNotFitIsRefusedUnread(t *testing.T) {
@@ -91,4 +96,48 @@ func TestTheEstimateIsNearThePeak(t *testing.T) {
 			t.Error("they are too far apart")
 		}
 	}
+}
+
+// largeCoffee is the cup enlarged, with slight noise, and strokes on it and on the table.
+func largeCoffee(b *testing.B, width, height int) (segment.Problem, image.Image) {
+	coffee := must(vision.ReadImage(testenv.Data(b, "photos/coffee.png")))
+	large, random := image.NewRGBA(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 1))
+	draw.CatmullRom.Scale(large, large.Rect, coffee, coffee.Bounds(), draw.Src, nil)
+	for i, v := range large.Pix {
+		if i%4 < 3 {
+			large.Pix[i] = uint8(min(max(float64(v)+2*random.NormFloat64(), 0), 255))
+		}
+	}
+	strokes := func(lines ...[4]int) (points []image.Point) {
+		for _, l := range lines {
+			points = append(points, vision.Stroke(l[0], l[1], l[2], l[3])...)
+		}
+		return points
+	}
+	seeds := vision.Seeds{
+		Foreground: strokes([4]int{220, 60, 360, 60}, [4]int{230, 140, 350, 140}, [4]int{130, 230, 200, 340}, [4]int{330, 340, 440, 240}),
+		Background: strokes([4]int{20, 20, 20, 380}, [4]int{520, 30, 580, 380}, [4]int{40, 15, 160, 15}, [4]int{420, 15, 560, 15}),
+	}
+	return segment.Problem{Seeds: must(seeds.Scale(coffee, large))}, large
+}
+
+func BenchmarkLarge(b *testing.B) {
+	solve := func(b *testing.B, p segment.Problem, img image.Image) {
+		for b.Loop() {
+			b.ReportMetric(peakGrowth(func() { must(p.Solve(b.Context(), img)) })/1e6, "peak-MB")
+		}
+	}
+	for _, size := range []image.Point{{1632, 1224}, {4032, 3024}} {
+		b.Run(fmt.Sprintf("coffee-%dx%d", size.X, size.Y), func(b *testing.B) {
+			p, img := largeCoffee(b, size.X, size.Y)
+			solve(b, p, img)
+		})
+	}
+	b.Run("retina-curvature", func(b *testing.B) {
+		solve(b, segment.Problem{Priors: segment.Priors{segment.Curvature{}}}, must(vision.ReadImage(testenv.Data(b, "photos/retina.jpg"))))
+	})
+	b.Run("ball-256", func(b *testing.B) {
+		ball, _ := noisyBall(256, 256, 0.3)
+		solve(b, segment.Problem{}, ball)
+	})
 }

@@ -3,7 +3,6 @@ package segment_test
 import (
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -200,23 +199,5 @@ func TestMemoryIsInProportionToPairs(t *testing.T) {
 	}
 	if small, large := perPair(16), perPair(35); large > 1.1*small {
 		t.Errorf("a pair takes %.0f bytes at 16³, but %.0f at ten times the size", small, large)
-	}
-}
-
-func BenchmarkVolume(b *testing.B) {
-	for _, prior := range []segment.Prior{segment.Length{}, segment.Curvature{}} {
-		for _, side := range []int{59, 128} {
-			b.Run(fmt.Sprintf("%T/%d", prior, side), func(b *testing.B) {
-				ball, _ := noisyBall(side, side, 0.3)
-				p := segment.Problem{Data: segment.Means{Foreground: new(1.0), Background: new(0.0)}, Priors: segment.Priors{prior}}
-				var pairs float64
-				before := allocatedBytes()
-				for b.Loop() {
-					pairs += float64(must(p.Solve(b.Context(), ball)).Instance.Energy.NumPairs())
-				}
-				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/pairs, "ns/pair")
-				b.ReportMetric((allocatedBytes()-before)/pairs, "B/pair")
-			})
-		}
 	}
 }
