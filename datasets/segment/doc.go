@@ -34,6 +34,6 @@
 // # Studies
 //
 // [Files.Open] and [SetOf] give a [Set], which [Set.Split] and [Set.Folds] divide, and
-// [Set.Refs] turns into instances. For one picture, [Problem.Build] gives the energy at the
+// [Set.Refs] and [Set.Pictures] turn into instances. For one picture, [Problem.Build] gives the energy at the
 // first fit, and [Problem.Refit] the last.
 package segment

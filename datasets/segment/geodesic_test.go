@@ -45,8 +45,7 @@ func TestGeodesicOnGrabCutsStrokes(t *testing.T) {
 			Scribbles: vision.Scribbles{Foreground: color.RGBA{0xff, 0xff, 0xcf, 0xff}, Background: color.RGBA{0xdb, 0, 0, 0xff}},
 		}.Open())
 		var mean float64
-		// Opening an instance under the plainest energy is the quickest way to its strokes and truth.
-		refs := set.Refs(segment.Problem{Data: segment.Costs{}, Priors: segment.Priors{}})
+		refs := set.Pictures()
 		for _, ref := range refs {
 			inst := must(ref.Open())
 			s := must(segment.Problem{Seeds: inst.Seeds, Data: segment.Geodesic{}}.Solve(t.Context(), inst.Image))

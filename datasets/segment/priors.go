@@ -22,8 +22,8 @@ import (
 // above 1. The mean side is the square root of its pixels, or the cube root of its voxels.
 //
 // The default weights of Length, Contrast and Curvature are divided by a voxel's volume, in units
-// of the finest spacing, since its faces grow with that but its data term does not. So thick
-// slices are smoothed within their planes no more than thin ones.
+// of the finest spacing. Its faces grow with that but its data term does not, so thick slices
+// would otherwise be smoothed away.
 type Prior interface {
 	// weight returns the one given, or the default.
 	weight(pic *picture) float64

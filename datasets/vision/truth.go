@@ -25,7 +25,7 @@ type Truth struct {
 }
 
 // Labels returns 1 for each pixel of the object, 0 for the ground, and −1 where the
-// mask is undecided or has no value. The notes tell which pixels those are.
+// mask is undecided or has no value. The notes tell of what it took for undecided unasked.
 func (t Truth) Labels(mask image.Image) (labels lsa.Labels, notes []string, err error) {
 	annotations := annotationsOf(mask)
 	mask, in, missing, err := marksOf(mask)
@@ -65,7 +65,7 @@ func (t Truth) Labels(mask image.Image) (labels lsa.Labels, notes []string, err 
 		}
 	}
 	const option = "--undecided or Truth.Undecided"
-	if count > 0 {
+	if count > 0 && t.Undecided == nil {
 		notes = append(notes, fmt.Sprintf("the ground truth leaves %d pixels of level %d undecided, and no score counts them (see %s)", count, level, option))
 	} else if t.Undecided == nil && len(present) == 3 && present[2] >= math.MaxUint8 {
 		notes = append(notes, fmt.Sprintf("the ground truth has the three levels %v; if one marks undecided pixels, name it with %s", present, option))
