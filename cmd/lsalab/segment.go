@@ -75,6 +75,9 @@ func (s *segmentCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if s.Scale < 1 && scaled.CheckMemory(small) != nil {
+		return fmt.Errorf("--scale %v is too large: %w", s.Scale, problem.CheckMemory(img))
+	}
 	loading := time.Since(began)
 
 	ctx := interruptible()
@@ -84,9 +87,6 @@ func (s *segmentCommand) Run(c *console) error {
 		defer cancel()
 	}
 	solution, stopped := scaled.Solve(ctx, small)
-	if refusal, is := errors.AsType[*segment.MemoryError](stopped); is {
-		refusal.Scale = math.Floor(100*refusal.Scale*s.Scale) / 100 // of the file's picture, not of the copy
-	}
 	if solution == nil || stopped != nil && ctx.Err() == nil {
 		return stopped
 	}

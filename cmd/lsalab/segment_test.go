@@ -147,6 +147,9 @@ func TestSegmentRefusesWhatWillNotFit(t *testing.T) {
 	if scale == nil || out.code != exitBadInput {
 		t.Fatalf("got %+v", out)
 	}
+	if out := lsalab(t, append(args, "--scale", "0.9")...); !strings.Contains(out.stderr, "--scale "+scale[1]) {
+		t.Errorf("at too large a scale: %+v", out)
+	}
 	if out := lsalab(t, append(args, "--scale", scale[1])...); !strings.Contains(out.stdout, "of 1200000") {
 		t.Errorf("at the scale that it gave: %+v", out)
 	}

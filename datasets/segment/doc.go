@@ -28,7 +28,7 @@
 //
 // # Large pictures
 //
-// [Problem.CheckMemory] refuses what would not fit, with a [MemoryError]. [Problem.Scale]
+// [Problem.CheckMemory] refuses what would not fit. [Problem.Scale]
 // moves a problem to a smaller copy, and [Solution.Enlarge] brings the mask back.
 //
 // # Studies

@@ -10,33 +10,16 @@ import (
 	"github.com/lsalab/lsalab/internal/lattice"
 )
 
-// MemoryError is the refusal of a problem that would not fit in memory.
-type MemoryError struct {
-	// Need is the estimate and Limit the limit, in bytes.
-	Need, Limit int64
-	// Scale is the largest factor for [Problem.Scale], in hundredths, at which it fits, or 0 if there is none.
-	Scale float64
-
-	size, limitName string
-}
-
-func (e *MemoryError) Error() string {
-	text := fmt.Sprintf("segment: %s needs about %s of memory, but %s is %s", e.size, formatBytes(e.Need), e.limitName, formatBytes(e.Limit))
-	if e.Scale == 0 {
-		return text + "; raise it, or crop the picture"
-	}
-	return fmt.Sprintf("%s; raise it, or solve a smaller copy with --scale %.2g or Problem.Scale", text, e.Scale)
-}
-
-func formatBytes(n int64) string {
+func formatBytes(n float64) string {
 	if n < 1e9 {
-		return fmt.Sprintf("%.4g MB", math.Round(float64(n)/1e5)/10)
+		return fmt.Sprintf("%.4g MB", math.Round(n/1e5)/10)
 	}
-	return fmt.Sprintf("%.3g GB", float64(n)/1e9)
+	return fmt.Sprintf("%.3g GB", n/1e9)
 }
 
-// CheckMemory returns a [*MemoryError] if solving img is estimated to take more than
-// MemoryLimit or GOMEMLIMIT. It looks at no pixel. [Problem.Solve] makes this check first.
+// CheckMemory fails if solving img is estimated to take more than MemoryLimit or GOMEMLIMIT.
+// The error says what it needs, and at which scale it fits. It looks at no pixel, so it can
+// screen pictures before a long run; [Problem.Solve] also makes this check first.
 //
 // The estimate covers the picture, the energy and the default method. It leaves out garbage,
 // which only GOMEMLIMIT keeps down, and what a [PriorFunc] adds. It takes any Method that
@@ -49,24 +32,24 @@ func (p Problem) CheckMemory(img image.Image) error {
 	if p, err = p.withDefaults(); err != nil {
 		return err
 	}
+	limit, limitName := float64(debug.SetMemoryLimit(-1)), "GOMEMLIMIT"
+	if given := float64(p.MemoryLimit); given > 0 && given <= limit {
+		limit, limitName = given, "the limit"
+	}
 	perPixel, whole := p.bytesPerPixel(img), float64(shape.Len())
-	refusal := &MemoryError{Need: int64(baseBytes + perPixel*whole), Limit: debug.SetMemoryLimit(-1), size: "a picture of " + shape.String(), limitName: "GOMEMLIMIT"}
-	if shape.IsVolume() {
-		refusal.size = "a volume of " + shape.String()
-	}
-	if p.MemoryLimit > 0 && p.MemoryLimit <= refusal.Limit {
-		refusal.Limit, refusal.limitName = p.MemoryLimit, "the limit"
-	}
-	if refusal.Need <= refusal.Limit {
+	need := baseBytes + perPixel*whole
+	if need <= limit {
 		return nil
 	}
-	for percent := 99; percent > 0 && refusal.Scale == 0; percent-- {
-		small := float64(cells.Scaled(shape, float64(percent)/100).Len())
-		if baseBytes+max(perPixel*small+heldBytes*whole, scalingBytes*whole) <= float64(refusal.Limit) {
-			refusal.Scale = float64(percent) / 100
+	advice := "crop the picture"
+	for percent := 99.0; percent > 0; percent-- {
+		small := float64(cells.Scaled(shape, percent/100).Len())
+		if baseBytes+max(perPixel*small+heldBytes*whole, scalingBytes*whole) <= limit {
+			advice = fmt.Sprintf("solve a smaller copy with --scale %.2g or Problem.Scale", percent/100)
+			break
 		}
 	}
-	return refusal
+	return fmt.Errorf("segment: a picture of %v needs about %s of memory, but %s is %s; raise that, or %s", shape, formatBytes(need), limitName, formatBytes(limit), advice)
 }
 
 // Peak memory is in bytes, as measured with a collector that leaves little garbage.

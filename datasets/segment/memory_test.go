@@ -1,7 +1,6 @@
 package segment_test
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"math/rand/v2"
@@ -20,15 +19,24 @@ import (
 	"github.com/lsalab/lsalab/internal/testkit/testenv"
 )
 
+func numberAfter(t *testing.T, refusal error, word string) (number float64) {
+	t.Helper()
+	_, rest, _ := strings.Cut(fmt.Sprint(refusal), word)
+	if _, err := fmt.Sscan(rest, &number); err != nil {
+		t.Fatalf("got %v, want a number after %q", refusal, word)
+	}
+	return number
+}
+
 func TestWhatWillNotFitIsRefusedUnread(t *testing.T) {
 	phone := &image.RGBA{Rect: image.Rect(0, 0, 4032, 3024)} // Reading a pixel would panic.
 	p := segment.Problem{Seeds: vision.Seeds{Foreground: vision.Stroke(9, 9, 900, 900)}, MemoryLimit: 1e9}
 	_, err := p.Solve(t.Context(), phone)
-	refusal, ok := errors.AsType[*segment.MemoryError](err)
-	if !ok || !strings.Contains(err.Error(), "the limit is 1 GB") || refusal.Scale < 0.5 {
+	scale := numberAfter(t, err, "--scale")
+	if !strings.Contains(err.Error(), "the limit is 1 GB") || scale < 0.5 {
 		t.Fatalf("got %v", err)
 	}
-	if err := p.CheckMemory(&image.RGBA{Rect: image.Rect(0, 0, int(4032*refusal.Scale), int(3024*refusal.Scale))}); err != nil {
+	if err := p.CheckMemory(&image.RGBA{Rect: image.Rect(0, 0, int(4032*scale), int(3024*scale))}); err != nil {
 		t.Errorf("at the scale that it gave: %v", err)
 	}
 
@@ -90,8 +98,7 @@ func TestTheEstimateIsNearThePeak(t *testing.T) {
 		c.Data, c.Refits = segment.Means{}, new(0)
 		peak := peakGrowth(func() { must(c.Solve(t.Context(), c.img)) })
 		c.MemoryLimit = 1
-		refusal, _ := errors.AsType[*segment.MemoryError](c.CheckMemory(c.img))
-		need := float64(refusal.Need)
+		need := 1e6 * numberAfter(t, c.CheckMemory(c.img), "about") // in MB
 		if t.Logf("problem %d: the estimate is %.0f MB, and the peak %.0f MB", i, need/1e6, peak/1e6); need < peak || need > 2*peak+40e6 {
 			t.Error("they are too far apart")
 		}
@@ -110,7 +117,9 @@ func largeCoffee(b *testing.B, width, height int) (segment.Problem, image.Image)
 	}
 	strokes := func(lines ...[4]int) (points []image.Point) {
 		for _, l := range lines {
-			points = append(points, vision.Stroke(l[0], l[1], l[2], l[3])...)
+			for k := range width / 750 { // side by side, so that they widen with the picture
+				points = append(points, vision.Stroke(l[0]*width/600+5*k, l[1]*height/400+5*k, l[2]*width/600+5*k, l[3]*height/400+5*k)...)
+			}
 		}
 		return points
 	}
@@ -118,7 +127,7 @@ func largeCoffee(b *testing.B, width, height int) (segment.Problem, image.Image)
 		Foreground: strokes([4]int{220, 60, 360, 60}, [4]int{230, 140, 350, 140}, [4]int{130, 230, 200, 340}, [4]int{330, 340, 440, 240}),
 		Background: strokes([4]int{20, 20, 20, 380}, [4]int{520, 30, 580, 380}, [4]int{40, 15, 160, 15}, [4]int{420, 15, 560, 15}),
 	}
-	return segment.Problem{Seeds: must(seeds.Scale(coffee, large))}, large
+	return segment.Problem{Seeds: seeds}, large
 }
 
 func BenchmarkLarge(b *testing.B) {

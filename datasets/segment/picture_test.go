@@ -90,9 +90,6 @@ func TestAProblemFollowsItsPictureToASmallerCopy(t *testing.T) {
 			t.Errorf("problem %d gives %v (%v)", i, s, err)
 		}
 	}
-	if large := must(must(thin.Scale(disc, must(vision.Scale(disc, 0.25)))).Scale(must(vision.Scale(disc, 0.25)), disc)); len(large.Foreground) != 2*16 || !slices.Contains(large.Background, image.Pt(95, 2)) {
-		t.Errorf("there and back, the seeds are %v", large)
-	}
 }
 
 func TestALargePictureIsRefittedOnASample(t *testing.T) {

@@ -48,7 +48,7 @@ func isOwnPrior(prior Prior) bool {
 // onCopy moves what the problem says of img's pixels to those of a smaller copy.
 func (p Problem) onCopy(img, small image.Image) (_ Problem, err error) {
 	from, to := lattice.Of(img), lattice.Of(small)
-	if p.Seeds, err = p.Seeds.Scale(img, small); err != nil {
+	if p.Seeds, err = shrinkSeeds(p.Seeds, img, to); err != nil {
 		return p, err
 	}
 	if err := checkBox(p.Box, img); err != nil {
@@ -75,18 +75,44 @@ func (p Problem) onCopy(img, small image.Image) (_ Problem, err error) {
 	return p, nil
 }
 
+// shrinkSeeds loses no stroke, however thin: a pixel of the copy is a seed if it covers any,
+// and takes the label of most.
+func shrinkSeeds(seeds vision.Seeds, img image.Image, to *lattice.Shape) (shrunk vision.Seeds, err error) {
+	bounds, lead, cell := img.Bounds(), make([]int32, to.Len()), cells.Between(lattice.Of(img), to)
+	for label, points := range [2][]image.Point{seeds.Background, seeds.Foreground} {
+		for _, point := range points {
+			if !point.In(bounds) {
+				return shrunk, fmt.Errorf("segment: seed %v is outside the image %v", point, bounds)
+			}
+			at := point.Sub(bounds.Min)
+			lead[cell.Of(at.X+bounds.Dx()*at.Y)] += int32(2*label - 1)
+		}
+	}
+	for p, votes := range lead {
+		if point := image.Pt(p%to.Width, p/to.Width); votes > 0 {
+			shrunk.Foreground = append(shrunk.Foreground, point)
+		} else if votes < 0 {
+			shrunk.Background = append(shrunk.Background, point)
+		}
+	}
+	return shrunk, nil
+}
+
 // Enlarge returns the solution of a smaller copy as a mask of the picture img, to score, draw
 // or write. No energy of that size is built, so the result's energy is NaN and the instance's
 // model cannot be evaluated. If img has the solution's own size, that is returned.
 func (s *Solution) Enlarge(img image.Image) (*Solution, error) {
-	labels, err := vision.ScaleLabels(s.Result.Labels, s.Instance.Image, img)
+	to, err := shapeOf(img)
 	if err != nil {
 		return nil, err
 	}
-	from, to := lattice.Of(s.Instance.Image), lattice.Of(img)
-	if from.String() == to.String() {
+	from := lattice.Of(s.Instance.Image)
+	if len(s.Result.Labels) != from.Len() {
+		return nil, fmt.Errorf("segment: the solution has %d labels, but its picture has %d pixels", len(s.Result.Labels), from.Len())
+	} else if from.String() == to.String() {
 		return s, nil
 	}
+	labels := cells.Resize(s.Result.Labels, from, to)
 	model, large := unbuilt.Model{Shape: to, Why: unbuilt.ErrEnlarged}, *s
 	large.Instance = &datasets.Instance{Name: s.Instance.Name, Model: model, Image: img}
 	large.Result = &lsa.Result{

@@ -24,16 +24,12 @@
 // An [Intensity] is a picture of real numbers, and a [Stack] a volume. [IntensityOf] says how
 // a pixel becomes a number, and [FillMissing] does so where values are missing. [ReadLike] reads
 // a file that goes with a picture. [ReadImageAsStored] and [ReadSlices] overrule what a file
-// says of itself.
+// says of itself. [Scale] makes a smaller copy.
 //
 // # Masks and seeds
 //
 // [MaskOf] turns a mask into labels, and [Truth] one that leaves pixels undecided. [Seeds] fix
 // labels; [Marked] and [Stroke] make them.
-//
-// # Scaling
-//
-// [Scale] makes a smaller copy. [ScaleLabels] and [Seeds.Scale] take masks and strokes there and back.
 package vision
 
 // Go may fuse x*y + z into one instruction that rounds once, and does so on

@@ -14,7 +14,8 @@ import (
 
 // FillMissing is [IntensityOf] for an image that may lack values: NaN, an infinity, or what
 // a TIFF's GDAL_NODATA tag names. It gives those pixels a typical value, and marks them in
-// missing, which is nil if there are none. The image is not changed.
+// missing, which is nil if there are none. The image is not changed. Use it to give
+// such a picture to the builders of this package, which refuse it.
 func FillMissing(img image.Image) (filled *Intensity, missing []bool, err error) {
 	own, isNumeric := img.(numericImage)
 	if filled, err = IntensityOf(img); errors.Is(err, errMissing) {
@@ -50,7 +51,7 @@ func FillMissing(img image.Image) (filled *Intensity, missing []bool, err error)
 	return filled, missing, nil
 }
 
-var errMissing = errors.New("of the builders, only package segment takes missing values")
+var errMissing = errors.New("package segment takes missing values, and FillMissing fills them for the other builders")
 
 func annotationsOf(img image.Image) imagefile.Annotations {
 	annotated, _ := img.(imagefile.Annotated)
