@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Opens JupyterLab on the notebooks, or runs them headless. See CONTRIBUTING.md.
+# Opens JupyterLab on the notebooks, or runs them headless. See docs/guides/notebooks.md.
 set -euo pipefail
 # shellcheck source=tools/build.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/build.bash"
@@ -25,6 +25,11 @@ FOLDER, by default notebooks/. Every notebook can import this checkout.
   --exec      run a command that starts the kernel itself, such as papermill
   --no-completion
               do without gopls, which takes minutes to build
+
+JupyterLab and HiGHS come from PATH, or else from conda-forge; JupyterLab also
+from pip. The server listens on 127.0.0.1 and asks for the token that it prints.
+A headless run exits 1 if a cell fails or a figure cannot be shown. Data files
+are read from $LSALAB_DATA. To uninstall, delete .lab/.
 END
 }
 
@@ -113,10 +118,10 @@ install() {
 	find_jupyter "$1"
 	find_highs
 	register_kernel --vmodule=execcode=1,dispatcher=2 "${@:2}"
-	# Each cell is linked afresh, and debugging symbols take a third of that time.
-	# The tags keep C out of GoNB's own imports, which would slow the linker too.
-	GOFLAGS="-ldflags=-s -tags=netgo,osusergo $(go env GOFLAGS)"
-	export GOFLAGS
+	# Each cell is linked afresh, so the linker is spared debugging information and the C in GoNB's imports.
+	GOFLAGS="-ldflags=-s -gcflags=all=-dwarf=false -tags=netgo,osusergo $(go env GOFLAGS)"
+	LSALAB_GO=${LSALAB_GO:-$(command -v go)}
+	export GOFLAGS LSALAB_GO PATH=$root/tools/lab/bin:$PATH
 	# Otherwise the first cell would sit silent through the downloads and the build.
 	say "compiling the library"
 	go build -C "$root" -buildvcs=false ./viz/... ./lsa/... || say "the library does not compile, so cells that import it will fail"
