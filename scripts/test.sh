@@ -35,7 +35,7 @@ stage_lint() {
 	build_tool check github.com/golangci/golangci-lint/v2/cmd/golangci-lint "$lab/bin"
 	"$lab/bin/golangci-lint" run ./...
 	(cd tools/browser && "$lab/bin/golangci-lint" run ./...)
-	if available shellcheck; then shellcheck --external-sources scripts/*.sh tools/*.bash .ci/run; fi
+	if available shellcheck; then shellcheck --external-sources scripts/*.sh tools/*.bash tools/lab/bin/go .ci/run; fi
 	if available biome; then (cd viz/internal/web && biome lint --error-on-warnings assets); fi
 }
 
@@ -133,7 +133,7 @@ record_api() {
 
 stage_notebooks() {
 	scripts/lab.sh --run --isolated --jobs 2 notebooks/[0-9][0-9]-*.ipynb
-	run_tests -tags lab -run 'Quickstart|Paper' ./internal/guard
+	run_tests -tags lab -run 'Quickstart|Paper|Executed' ./internal/guard
 }
 
 stage_kernel() {

@@ -24,18 +24,22 @@ func lastRun(name string) string {
 	return filepath.Join(cmp.Or(os.Getenv("LSALAB_LAB"), filepath.Join(checkout, ".lab")), "runs", name)
 }
 
-// outputsOf returns the text and the pictures that an executed notebook shows.
-func outputsOf(t *testing.T, path string) (text string, pictures []image.Image) {
+func notebookAt(t *testing.T, path string) (notebook notebookFile) {
 	t.Helper()
 	data, err := os.ReadFile(path)
+	if err == nil {
+		err = json.Unmarshal(data, &notebook)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	var notebook notebookFile
-	if err := json.Unmarshal(data, &notebook); err != nil {
-		t.Fatal(err)
-	}
-	for _, cell := range notebook.Cells {
+	return notebook
+}
+
+// outputsOf returns the text and the pictures that an executed notebook shows.
+func outputsOf(t *testing.T, path string) (text string, pictures []image.Image) {
+	t.Helper()
+	for _, cell := range notebookAt(t, path).Cells {
 		for _, output := range cell.Outputs {
 			text += joined(output.Text) + joined(output.Data["text/plain"]) + joined(output.Data["text/html"]) + "\n"
 			if encoded := joined(output.Data["image/png"]); encoded != "" {
@@ -48,15 +52,6 @@ func outputsOf(t *testing.T, path string) (text string, pictures []image.Image) 
 		}
 	}
 	return text, pictures
-}
-
-// joined reads a notebook's text, which is a string, a list of lines or absent.
-func joined(raw json.RawMessage) string {
-	lines := []string{""}
-	if json.Unmarshal(raw, &lines[0]) != nil && json.Unmarshal(raw, &lines) != nil {
-		return ""
-	}
-	return strings.Join(lines, "")
 }
 
 // energiesIn reads the lines that a Result prints.
@@ -85,5 +80,14 @@ func TestQuickstartShowsTheRealCharacter(t *testing.T) {
 	}
 	if energies := energiesIn(text, "lsa-tr"); len(energies) == 0 || slices.Min(energies) > -25950 {
 		t.Errorf("LSA-TR reached %v on %s, want -25950 or lower", energies, character)
+	}
+}
+
+// The stored outputs are from synthetic data, and these from the real files.
+func TestExecutedNotebooksShowNoStrayWarning(t *testing.T) {
+	for _, name := range glob(t, "notebooks/[0-9][0-9]-*.ipynb") {
+		for _, fault := range notebookAt(t, lastRun(filepath.Base(name))).strayWarnings() {
+			t.Errorf("%s: %s", name, fault)
+		}
 	}
 }

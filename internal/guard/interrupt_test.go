@@ -17,7 +17,7 @@ var (
 	interruptNotice = regexp.MustCompile(`(?m)^(Interrupted: solvers stop|waiting for the interrupt|\^C).*`)
 	caveat          = regexp.MustCompile(`(?i)interrupt|cancel|missing|unfinished|not finished`)
 	finding         = regexp.MustCompile(`(?i)\d\.\d|\b(reversed|confirmed|reproduced|holds|wins?|better|worse)\b`)
-	crash           = regexp.MustCompile(`panic|goroutine \d+|signal: |main\.go:\d+:\d+: `)
+	crash           = regexp.MustCompile(`panic|context canceled|goroutine \d+|signal: |main\.go:\d+:\d+: `)
 )
 
 // unqualified returns what a cell shows after an interrupt as if its work were whole: a
@@ -43,6 +43,13 @@ func unqualified(reply cellReply, whole string) (faults []string) {
 		}
 	}
 	return faults
+}
+
+// miscounts reports whether a study is said to have another number of runs done than any bar has.
+func miscounts(shown string) bool {
+	return slices.ContainsFunc(regexp.MustCompile(`(\d+ of \d+ runs) done`).FindAllStringSubmatch(shown, -1), func(count []string) bool {
+		return progressBar.MatchString(shown) && !strings.Contains(shown, count[1]+" in ")
+	})
 }
 
 // loadsFrom reports whether a cell may read what the long one left.
@@ -73,6 +80,9 @@ func TestKernelInterruptNeverBecomesData(t *testing.T) {
 			}
 			judge := func(when string, interrupted cellReply) {
 				t.Logf("%s, the long cell shows\n%s", when, interrupted)
+				if miscounts(interrupted.String()) {
+					t.Errorf("%s, the long cell counts other runs than its progress bar", when)
+				}
 				for _, fault := range unqualified(interrupted, whole) {
 					t.Errorf("%s, the long cell shows %s", when, fault)
 				}

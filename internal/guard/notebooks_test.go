@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -28,12 +29,39 @@ type notebookFile struct {
 	}
 }
 
+var (
+	warning = regexp.MustCompile(`(Warning: |Cannot show: ).{0,200}`)
+	script  = regexp.MustCompile(`(?s)<script.*?</script>`)
+)
+
+// strayWarnings returns those of the cells that lack the tag "warns". A figure lists its own in its text.
+func (n notebookFile) strayWarnings() (faults []string) {
+	for i, cell := range n.Cells {
+		for _, output := range cell.Outputs {
+			text := joined(output.Text) + joined(output.Data["text/plain"]) + script.ReplaceAllString(joined(output.Data["text/html"]), "")
+			if found := warning.FindString(text); found != "" && !slices.Contains(cell.Metadata.Tags, "warns") {
+				faults = append(faults, fmt.Sprintf(`cell %d has no tag "warns", but shows %q`, i+1, found))
+			}
+		}
+	}
+	return faults
+}
+
+// joined reads a notebook's text, which is a string, a list of lines or absent.
+func joined(raw json.RawMessage) string {
+	lines := []string{""}
+	if json.Unmarshal(raw, &lines[0]) != nil && json.Unmarshal(raw, &lines) != nil {
+		return ""
+	}
+	return strings.Join(lines, "")
+}
+
 func notebookFaults(text string) []string {
 	var notebook notebookFile
 	if err := json.Unmarshal([]byte(text), &notebook); err != nil {
 		return []string{err.Error()}
 	}
-	var faults []string
+	faults := notebook.strayWarnings()
 	if len(text) >= maxNotebookBytes {
 		faults = append(faults, fmt.Sprintf("has %d bytes, and the limit is %d", len(text), maxNotebookBytes))
 	}
@@ -83,12 +111,18 @@ func TestNotebookFaultsAreFound(t *testing.T) {
 	if faults := notebookFaults(good); faults != nil {
 		t.Errorf("a good notebook has the faults %q", faults)
 	}
+	meant := strings.NewReplacer("iVBOR", "Warning: ", `"outputs"`, `"metadata": {"tags": ["warns"]}, "outputs"`).Replace(good)
+	if faults := notebookFaults(meant); faults != nil {
+		t.Errorf("a warning that is meant is the fault %q", faults)
+	}
 	for _, c := range []struct{ old, new, want string }{
 		{"iVBOR", "saved /home/ada/x ", "local path /home/ada"},
 		{"iVBOR", `saved\n/tmp/gonb_1/x `, "local path /tmp/gonb_1"},
 		{"iVBOR", `C:\\Users\\ada `, "local path"},
 		{"iVBOR", strings.Repeat("A", maxNotebookBytes), "limit"},
 		{output, "", "no outputs"},
+		{"iVBOR", "Warning: of another model", `no tag "warns"`},
+		{output, `{"data": {"text/html": ["<p>", "Warning: 3 runs are missing"]}}`, `no tag "warns"`},
 		{"stream", "error", "shows an error"},
 		{`count": 1`, `count": null`, "not run"},
 		{"gonb", "python3", "kernel"},
