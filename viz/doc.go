@@ -19,14 +19,14 @@
 //   - Follow a run: [Live], [EnergyByTime], [EnergyByCuts], [GapByTime], [GapByCuts],
 //     [Filmstrip], [Animation], and [Explore] in the browser.
 //   - See a labelling: [Overlay] and [Outlines] on the image, [Differences] from a
-//     reference, [Slices] and [Projections] of a volume, and [Mask] without a result.
+//     reference, [Slices] and [Projections] of a volume, and [Mask] or [Picture] without a result.
 //   - See an energy: [Potentials], and [Pixels] for any number at each pixel.
 //   - Find out why a step failed or a run stopped: [Move], [LambdaPath], [Stall].
 //   - Set bounds side by side on a pair or a clique: [Bounds].
 //   - Compare methods: [TimeToTarget], [Profile], [PairedDifferences],
 //     [CriticalDifference], [MaskGrid].
 //   - Draw any columns of a frame: [Means], [HeatMap], [Scatter], [Lines].
-//   - Move sliders or paint seeds: [Interact].
+//   - Move sliders or paint seeds: [Interact] and its [Controls].
 //
 // # Changing a figure
 //

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/lsalab/lsalab/datasets"
+	"github.com/lsalab/lsalab/datasets/segment"
 	"github.com/lsalab/lsalab/lsa"
 	"github.com/lsalab/lsalab/study"
 	"github.com/lsalab/lsalab/viz"
@@ -99,4 +100,39 @@ func ExampleMaskGrid() {
 		ForPaper(1)
 	fmt.Println(figure, figure.Encode(io.Discard, "pdf"))
 	// Output: Figure: image; ground truth; LSA-TR; LSA-AUX <nil>
+}
+
+func ExampleOverlay() {
+	inst, results := solved(lsa.TrustRegion{})
+	fmt.Println(viz.Overlay(inst, results...).Errors().Titled("Inpainting"))
+	// Output: Inpainting: image; ground truth; LSA-TR
+}
+
+func ExampleMeans() {
+	figure := viz.Means(smallStudy().Frame(), "method", "energy")
+	fmt.Println(figure.Frame().Col("x"))
+	// Output: [lsa-tr lsa-aux]
+}
+
+// In a notebook the trace grows as the method runs.
+func ExampleLive() {
+	inst := cell.Must(datasets.Open("synthetic/glyph"))
+	res := cell.Must(viz.Live(context.Background(), inst.Energy, lsa.TrustRegion{}, nil))
+	fmt.Println(res)
+}
+
+// In JupyterLab the function runs again after each stroke and each move of the slider.
+// The mask follows on a small copy of the picture, until Done.
+func ExampleInteract() {
+	img := cell.Must(datasets.Open("synthetic/disc-0.5")).Image
+	draw := func(ctx context.Context, c *viz.Controls) (*viz.Figure, error) {
+		picture, seeds := c.Paint("strokes", img)
+		refits := c.IntSlider("refits", 0, 8, 4)
+		s, err := segment.Problem{Seeds: seeds, Refits: &refits}.Solve(ctx, picture)
+		if err != nil {
+			return nil, err
+		}
+		return viz.Overlay(s.Instance, s.Result), nil
+	}
+	cell.Check(viz.Interact(cell.Context(), "strokes.json", draw))
 }
