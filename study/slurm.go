@@ -86,10 +86,10 @@ func (s *Submission) String() string {
 // follow by themselves if the nodes may call sbatch.
 //
 // If sbatch refuses an array, those before it stay queued and come with the error.
-func (s Study) Submit(ctx context.Context) (_ *Submission, err error) {
-	defer wrap(&err)
+func (s Study) Submit(ctx context.Context) (*Submission, error) {
 	if cluster.TaskName() == "" {
-		return s.submit(ctx)
+		submission, err := s.submit(ctx)
+		return submission, wrap(err)
 	}
 	if ours, err := s.serveTask(ctx); err != nil {
 		fmt.Fprintln(os.Stderr, "study:", render.OneLine(err.Error()))
@@ -164,13 +164,13 @@ func (s *Study) serveTask(ctx context.Context) (ours bool, err error) {
 
 // Cancel ends every Slurm task of the study's folder, and returns how many there
 // were. Finished runs stay, and [Study.Submit] queues the rest again.
-func (s Study) Cancel(ctx context.Context) (_ int, err error) {
-	defer wrap(&err)
+func (s Study) Cancel(ctx context.Context) (int, error) {
 	if s.Folder == "" {
-		return 0, errNoFolder
+		return 0, wrap(errNoFolder)
 	}
 	if cluster.TaskName() != "" { // The cell that submitted is running again.
 		return 0, nil
 	}
-	return cluster.Cancel(ctx, store.Folder(s.Folder))
+	tasks, err := cluster.Cancel(ctx, store.Folder(s.Folder))
+	return tasks, wrap(err)
 }

@@ -53,15 +53,14 @@ type RunStatus struct {
 
 // Status returns the state of each run. It asks Slurm only if the study was submitted.
 // While its tuning is unfinished, the runs are those of the rounds so far.
-func (s Study) Status(ctx context.Context) (_ *Status, err error) {
-	defer wrap(&err)
+func (s Study) Status(ctx context.Context) (*Status, error) {
 	stage, err := s.stage(ctx)
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	runs, notes, err := stage.Status(ctx)
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	return &Status{Notes: notes, Runs: list.Map(runs, func(r cluster.Run) RunStatus {
 		return RunStatus{r.Instance.Name, r.Variant.Label, r.Seed, State(r.State), r.Why, r.Task, r.Log}

@@ -93,39 +93,38 @@ func Seeds(n int) []uint64 {
 // cancelled context: the finished runs are returned, and the rest are Missing.
 // If a run cannot be stored, the study stops, and the runs come with the error.
 // With [Tuning], it first does [Study.Tune].
-func (s Study) Run(ctx context.Context) (_ *Runs, err error) {
-	defer wrap(&err)
+func (s Study) Run(ctx context.Context) (*Runs, error) {
 	p, err := s.plan(ctx, (*tune.Race).Run)
 	if err == nil {
 		err = p.Begin(ctx)
 	}
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	err = p.Execute(ctx, p.Outstanding())
-	return s.runsOf(p), err
+	return s.runsOf(p), wrap(err)
 }
 
 // Load returns the study's runs that its folder holds now. It solves nothing and
 // writes nothing, but opens the instances to measure the runs.
-func (s Study) Load(ctx context.Context) (_ *Runs, err error) {
-	defer wrap(&err)
+func (s Study) Load(ctx context.Context) (*Runs, error) {
 	p, err := s.planOfFolder(ctx)
 	if err == nil {
 		err = p.FindStored(false)
 	}
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	p.Remeasure(ctx)
 	return s.runsOf(p), nil
 }
 
-// wrap, when deferred, puts the package's name before an error.
-func wrap(err *error) {
-	if *err != nil {
-		*err = fmt.Errorf("study: %w", *err)
+// wrap puts the package's name before an error, if there is one.
+func wrap(err error) error {
+	if err == nil {
+		return nil
 	}
+	return fmt.Errorf("study: %w", err)
 }
 
 var errNoFolder = errors.New("the study has no Folder")

@@ -64,11 +64,10 @@ type Tuned struct {
 // instances, taken from each set in turn; the better half by mean rank goes on to twice
 // as many, and so on. A tie goes to the fewer cuts. The runs are stored in "tuning" under
 // the study's Folder, so a search that was interrupted, which is an error, resumes.
-func (s Study) Tune(ctx context.Context) (_ *Tuned, err error) {
-	defer wrap(&err)
+func (s Study) Tune(ctx context.Context) (*Tuned, error) {
 	race, methods, err := s.race(ctx, (*tune.Race).Run)
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	tuned := &Tuned{Methods: methods, Settings: map[string]map[string]string{}, Runs: s.runsOf(race.Plan), searches: race.Searches, metric: s.score().Metric}
 	tuned.Runs.Missing = nil

@@ -22,10 +22,9 @@ const (
 // machine of any speed. That is not possible if the method plans its work by the clock.
 //
 // A run that differs is no error; count them with [Status.Count].
-func (s Study) Verify(ctx context.Context) (_ *Status, err error) {
-	defer wrap(&err)
+func (s Study) Verify(ctx context.Context) (*Status, error) {
 	if s.Folder == "" {
-		return nil, errNoFolder
+		return nil, wrap(errNoFolder)
 	}
 	status := &Status{verified: true}
 	verify := func(p *plan.Plan, jobs []*plan.Job, label func(*plan.Job) string) error {
@@ -43,14 +42,14 @@ func (s Study) Verify(ctx context.Context) (_ *Status, err error) {
 		return verify(race.Plan, race.Entered(), func(j *plan.Job) string { return j.Variant.Name + ", in tuning" })
 	})
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	p.Trusting = true
 	if err = p.FindStored(false); err == nil {
 		err = verify(p, p.All(), func(j *plan.Job) string { return j.Variant.Label })
 	}
 	if err != nil {
-		return nil, err
+		return nil, wrap(err)
 	}
 	return status, nil
 }

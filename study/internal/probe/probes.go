@@ -144,7 +144,7 @@ var mostSteps = map[string]int{"fusion.Search": 8, "exact.Solver": 3, "baseline.
 func methodOutcome(ctx context.Context, method lsa.Method, text string) string {
 	models, steps := small(), 200
 	for _, l := range literalsOf(text) {
-		if steps = min(steps, cmp.Or(mostSteps[l.kind], steps)); l.kind == "lsa.Multiscale" {
+		if steps = min(steps, cmp.Or(mostSteps[l.kind], steps)); l.kind == "lsa.Multiscale" || l.kind == "fusion.Search" {
 			models = large()
 		}
 	}
