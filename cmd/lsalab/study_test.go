@@ -46,9 +46,12 @@ func TestStudyFromFileToTable(t *testing.T) {
 	folder := filepath.Join(filepath.Dir(file), "out")
 	studySays(t, 0, "8 runs: 0 done, 0 failed, 0 running, 0 pending, 8 missing", "status", file)
 	studySays(t, 0, "† LSA-TR: 4 of 4 runs missing", "table", file)
+	studySays(t, 1, "no run could be checked", "verify", file)
 	table := studySays(t, 0, "one run at a time", "run", file, "--workers", "1")
 	studySays(t, 0, table, "run", file) // Equal times show that nothing ran again.
 	studySays(t, 0, table, "table", folder)
+	studySays(t, 0, "8 runs: 8 replayed", "verify", file)
+	studySays(t, 0, ",lsa-aux-p,1,replayed,", "verify", file, "--runs")
 	studySays(t, 0, ",lsa-aux-p,1,done,", "status", file, "--runs")
 	studySays(t, 0, "seed,step,source,energy", "runs", file, "--traces")
 	studySays(t, 0, `\toprule`, "table", file, "--format", "latex", "--gaps")
