@@ -69,7 +69,7 @@ func (f fetcher) getPinned(ctx context.Context, dir string, stdout io.Writer) er
 		have++
 	}
 	fmt.Fprintf(stdout, "%d of the %d files are in %s\n", have, len(pinnedFiles), dir)
-	return errors.Join(append(faults, stateTerms(dir, stdout))...)
+	return errors.Join(errors.Join(faults...), stateTerms(dir, stdout))
 }
 
 func (f fetcher) getOne(ctx context.Context, dir string, file pinnedFile) (outcome string, err error) {
