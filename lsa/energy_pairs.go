@@ -168,7 +168,11 @@ func (e *Energy) variablePart(x Labels) float64 { return e.variablePartOn(1, x) 
 
 // variablePartOn is variablePart, with the same bits on any number of threads.
 func (e *Energy) variablePartOn(threads int, x Labels) float64 {
-	if s := e.onlyStencil(); s != nil {
+	s := e.onlyStencil()
+	if len(x) > smallPicture && e.pairs != nil {
+		s = e.pairs.stencil.made.Load() // It is the quicker form, even once another method has made the rows.
+	}
+	if s != nil {
 		return s.Value(e.unary, x, threads)
 	}
 	var total numeric.Sum

@@ -22,9 +22,9 @@ type Known struct {
 // Photographs are the energies of whole photographs.
 var Photographs = []Known{
 	{"camera", 3789.25, fromPhotograph("camera.png", curvatureOf(0.2, 0.1, 0.7))},
-	{"coffee", 5116.92, fromPhotograph("coffee.png", curvatureOf(0.1, 0.2, 0.6))},
-	{"camera-repulsion", -1205730.5, fromPhotograph("camera.png", vision.Repulsion{})},
-	{"retina", 69898.65, fromPhotograph("retina.jpg", curvatureOf(0.01, 0.38, 0.5))},
+	{"coffee", 5115.46, fromPhotograph("coffee.png", curvatureOf(0.1, 0.2, 0.6))},
+	{"camera-repulsion", -1211702.0, fromPhotograph("camera.png", vision.Repulsion{})},
+	{"retina", 69873.96, fromPhotograph("retina.jpg", curvatureOf(0.01, 0.38, 0.5))},
 }
 
 // Smaller are the energies that take a fraction of a second.
@@ -42,6 +42,12 @@ var Smaller = []Known{
 	{"be100.1", -19412, fromFile("formats/be100.1.sparse", "biqmac")},
 	{"Grids_11", -387.895, fromFile("formats/Grids_11.uai", "")},
 	{"t2g10_5555", -6049461, fromFile("formats/t2g10_5555", "maxcut")},
+}
+
+// Gset are sparse random graphs, which have no regions.
+var Gset = []Known{
+	{"G35", -7687, fromFile("graphs/G35.txt", "maxcut")},
+	{"G55", -10299, fromFile("graphs/G55.txt", "maxcut")},
 }
 
 // Open returns the energy of that name in [Photographs] or [Smaller].
