@@ -89,8 +89,11 @@ func (rule StartRule) labels(m Model, rng *rand.Rand) (Labels, error) {
 	switch rule {
 	case Zeros:
 	case Ones:
+		_, binary := m.(*Energy)
 		for p := range x {
-			x[p] = int32(min(1, m.NumLabels(p)-1))
+			if x[p] = 1; !binary && m.NumLabels(p) < 2 {
+				x[p] = int32(m.NumLabels(p) - 1)
+			}
 		}
 	case Random:
 		for p := range x {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lsalab/lsalab/internal/numeric"
+	"github.com/lsalab/lsalab/lsa/internal/parity"
 )
 
 // rounding is the share of its terms' size that a gain must exceed.
@@ -20,48 +21,72 @@ type Joined struct {
 // Join gives x the labels of y in each connected part of their difference where that lowers the
 // energy by more than rounding could. It uses y up.
 func (t Terms) Join(x, y []int32) Joined {
-	// A variable of the present part is marked in y as waiting. Once its turn comes, it is flipped in x.
-	const waiting = 2
-	var joined Joined
+	list := t.differing(x, y)
+	for i, p := range list {
+		y[p] = int32(i) + listed
+	}
+	shares := make([]part, len(list))
+	links := t.collect(len(list), share/16, func(from, to int) (links []int32) {
+		r := t.reader()
+		for i := from; i < to; i++ {
+			shares[i], links = r.shareOf(list[i], x, y, links)
+		}
+		return links
+	})
+	forest := parity.NewForest(len(list))
+	for ; len(links) > 0; links = links[2:] {
+		forest.Join([2]int32(links), 0)
+	}
+	for i, own := range shares {
+		if root, _ := forest.Find(int32(i)); int(root) != i {
+			shares[root].change.Add(own.change.Value())
+			shares[root].size += own.size
+		}
+	}
+	joined := Joined{Differing: len(list)}
 	var offered, gain numeric.Sum
-	var part []int32
-	r := t.reader()
-	for _, first := range t.differing(x, y) {
-		if x[first] == y[first] {
-			continue
+	for i, p := range list {
+		root, _ := forest.Find(int32(i))
+		change := shares[root].change.Value()
+		taken := change < -rounding*shares[root].size
+		if taken {
+			x[p] ^= 1
+			joined.Taken++
 		}
-		var change numeric.Sum
-		var size float64
-		part = append(part[:0], first)
-		for i := 0; i < len(part); i++ {
-			p := part[i]
-			slope := t.Unary[p]
-			size += math.Abs(slope)
-			neighbors, weights := r.row(p)
-			for k, q := range neighbors {
-				w := weights[k] * float64(x[q])
-				slope, size = slope+w, size+math.Abs(w)
-				if x[q]^y[q] == 1 {
-					part, y[q] = append(part, q), waiting
-				}
+		if int(root) == i {
+			if offered.Add(-change); taken {
+				gain.Add(-change)
 			}
-			change.Add(signs[x[p]&1] * slope)
-			x[p] ^= 1
-			y[p] = x[p]
-		}
-		offered.Add(-change.Value())
-		if joined.Differing += len(part); change.Value() < -rounding*size {
-			gain.Add(-change.Value())
-			joined.Taken += len(part)
-			continue
-		}
-		for _, p := range part {
-			x[p] ^= 1
-			y[p] = x[p]
 		}
 	}
 	joined.Offered, joined.Gain = offered.Value(), gain.Value()
 	return joined
+}
+
+// listed is added to a differing variable's place in the list, which then stands in y for its label.
+const listed = 2
+
+// part is what flipping some variables adds to the energy, and the size of the terms in that sum.
+type part struct {
+	change numeric.Sum
+	size   float64
+}
+
+// shareOf returns p's share of its part, and appends the places of p and of each later neighbour that differs.
+// The energy is quadratic, so the slopes half way from x to y give the change exactly.
+func (r *reader) shareOf(p int32, x, y, links []int32) (part, []int32) {
+	slope, size := r.Unary[p], math.Abs(r.Unary[p])
+	neighbors, weights := r.row(p)
+	for k, q := range neighbors {
+		w := weights[k] * labels[x[q]&1]
+		if y[q] >= listed {
+			if w = weights[k] / 2; q > p {
+				links = append(links, y[q]-listed, y[p]-listed)
+			}
+		}
+		slope, size = slope+w, size+math.Abs(w)
+	}
+	return part{numeric.SumOf(signs[x[p]&1] * slope), size}, links
 }
 
 func (t Terms) differing(x, y []int32) []int32 {

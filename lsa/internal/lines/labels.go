@@ -21,9 +21,9 @@ func (v *view) mirror(i, layer int) {
 }
 
 // eachLine calls do for every line, in no order.
-func (v *view) eachLine(threads int, do func(i, layer int)) {
+func (v *view) eachLine(team *parallel.Team, do func(i, layer int)) {
 	blocks := (v.strip + blockSide - 1) / blockSide
-	parallel.Each(threads, blocks*v.size[v.through], func(_, task int) {
+	team.Each(blocks*v.size[v.through], func(_, task int) {
 		for i := task % blocks * blockSide; i < min(v.strip, (task%blocks+1)*blockSide); i++ {
 			do(i, task/blocks)
 		}
@@ -39,8 +39,8 @@ func (v *view) rowOf(x []int32, i, layer, lane int) []int32 {
 }
 
 // load packs x into the view of rows.
-func (v *view) load(x []int32, threads int) {
-	v.eachLine(threads, func(i, layer int) {
+func (v *view) load(x []int32, team *parallel.Team) {
+	v.eachLine(team, func(i, layer int) {
 		labels := v.line(i, layer, 0)
 		clear(labels)
 		for lane := range uint8(simd.Lanes) {
@@ -53,8 +53,8 @@ func (v *view) load(x []int32, threads int) {
 }
 
 // store is the opposite of load.
-func (v *view) store(x []int32, threads int) {
-	v.eachLine(threads, func(i, layer int) {
+func (v *view) store(x []int32, team *parallel.Team) {
+	v.eachLine(team, func(i, layer int) {
 		for lane := range uint8(simd.Lanes) {
 			row := v.rowOf(x, i, layer, int(lane))
 			for cell, labels := range v.line(i, layer, 0)[:len(row)] {
@@ -65,8 +65,8 @@ func (v *view) store(x []int32, threads int) {
 }
 
 // copyLabels takes the labels of a view that shares an axis with v. One of the two has the columns.
-func (v *view) copyLabels(from *view, threads int) {
-	v.eachLine(threads, func(i, layer int) {
+func (v *view) copyLabels(from *view, team *parallel.Team) {
+	v.eachLine(team, func(i, layer int) {
 		labels := v.line(i, layer, 0)
 		if v.across == from.across {
 			// Cells and layers change places.

@@ -21,6 +21,7 @@ type Sweeper struct {
 	unit    float64
 	noise   []float32
 	workers []worker
+	team    *parallel.Team
 }
 
 type worker struct {
@@ -37,7 +38,7 @@ const minShare = 1 << 15
 func New(s *stencil.Stencil, unary []float64, unit float64, threads int) *Sweeper {
 	_, exponent := math.Frexp(unit)
 	threads = max(1, min(threads, s.Size()/minShare))
-	sw := &Sweeper{unit: math.Ldexp(1, max(exponent, -1000)), workers: make([]worker, threads)}
+	sw := &Sweeper{unit: math.Ldexp(1, max(exponent, -1000)), workers: make([]worker, threads), team: parallel.NewTeam(threads)}
 	directions := []axes{{along: yAxis, across: xAxis, through: zAxis}, {along: xAxis, across: yAxis, through: zAxis}}
 	if s.Depth > 1 {
 		directions = append(directions, axes{along: zAxis, across: xAxis, through: yAxis})
@@ -45,7 +46,7 @@ func New(s *stencil.Stencil, unary []float64, unit float64, threads int) *Sweepe
 	planes, longest := planesOf(s, unary), 0
 	for _, direction := range directions {
 		v := newView(s, direction)
-		v.layOut(planes, 1/sw.unit, threads)
+		v.layOut(planes, 1/sw.unit, sw.team)
 		sw.views, longest = append(sw.views, v), max(longest, v.cells)
 	}
 	sw.current, sw.noise = sw.views[rowView], logisticNoise(longest*simd.Lanes+noiseOffsets)
@@ -64,13 +65,13 @@ func (sw *Sweeper) Directions() int { return len(sw.views) }
 // Load puts the sweeper at x.
 func (sw *Sweeper) Load(x []int32) {
 	sw.current, sw.sweeps = sw.views[rowView], 0
-	sw.current.load(x, len(sw.workers))
+	sw.current.load(x, sw.team)
 }
 
 // Store writes the labels to x.
 func (sw *Sweeper) Store(x []int32) {
 	sw.turnTo(sw.views[rowView])
-	sw.current.store(x, len(sw.workers))
+	sw.current.store(x, sw.team)
 }
 
 // Sweep moves every line along the next axis, and reports whether a label changed. Each
@@ -81,7 +82,7 @@ func (sw *Sweeper) Sweep(temperature float64, seed uint64) (changed bool) {
 	sw.turnTo(v)
 	heat := float32(min(temperature/sw.unit, largest))
 	for _, blocks := range v.phases {
-		parallel.Each(len(sw.workers), len(blocks), func(worker, task int) {
+		sw.team.Each(len(blocks), func(worker, task int) {
 			w := &sw.workers[worker]
 			w.Heat = heat
 			for i, layer := range blocks[task].lines(turn == 1) {
@@ -102,7 +103,7 @@ func (sw *Sweeper) Sweep(temperature float64, seed uint64) (changed bool) {
 func (sw *Sweeper) turnTo(to *view) {
 	for _, next := range []*view{sw.views[columnView], to} {
 		if sw.current != to && sw.current != next {
-			next.copyLabels(sw.current, len(sw.workers))
+			next.copyLabels(sw.current, sw.team)
 			sw.current = next
 		}
 	}

@@ -58,7 +58,7 @@ type fresh struct {
 }
 
 // layOut copies the planes into the view, times a factor. Equal lines are stored once.
-func (v *view) layOut(planes []plane, factor float64, threads int) {
+func (v *view) layOut(planes []plane, factor float64, team *parallel.Team) {
 	type job struct {
 		plane *plane
 		layer int
@@ -89,7 +89,7 @@ func (v *view) layOut(planes []plane, factor float64, threads int) {
 			}
 		}
 	}
-	parallel.Each(threads, len(jobs), func(_, k int) { v.fill(jobs[k].plane, jobs[k].layer, jobs[k].lines, factor) })
+	team.Each(len(jobs), func(_, k int) { v.fill(jobs[k].plane, jobs[k].layer, jobs[k].lines, factor) })
 }
 
 // repeatsAcross reports whether line i has the numbers of the line before it, in every lane.

@@ -147,6 +147,9 @@ const blockSide = 8
 // neighbours its first, so it gets an even number of blocks, or one.
 func (v *view) plan() {
 	columns := max(1, v.strip/max(blockSide, v.reach[v.across])&^1)
+	if columns > 16 {
+		columns &^= 3 // Two threads then share a phase evenly.
+	}
 	layers := v.size[v.through]
 	rows := max(1, layers/max(blockSide, v.reach[v.through]))
 	v.phases = make([][]block, 4)

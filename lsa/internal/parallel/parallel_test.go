@@ -31,3 +31,15 @@ func TestRangesCoverEverythingOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestATeamDoesEachTaskOnce(t *testing.T) {
+	team := NewTeam(3)
+	for count := range 300 {
+		var byWorker [3][]int
+		team.Each(count%40, func(worker, task int) { byWorker[worker] = append(byWorker[worker], task) })
+		done := slices.Sorted(slices.Values(slices.Concat(byWorker[:]...)))
+		if len(done) != count%40 || len(slices.Compact(done)) != count%40 {
+			t.Fatalf("of %d tasks it did %v", count%40, byWorker)
+		}
+	}
+}
