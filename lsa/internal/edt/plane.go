@@ -4,7 +4,6 @@ package edt
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/lsalab/lsalab/lsa/internal/bitset"
 	"github.com/lsalab/lsalab/lsa/internal/pages"
@@ -267,19 +266,18 @@ func (t *Plane) window(p int, beyond uint64) uint64 {
 
 // widen adds to the band its copies shifted both ways.
 func (t *Plane) widen(shift int) {
-	copy(t.spare, t.band)
-	if words, rest := shift/64, uint(shift%64); words < len(t.band) {
-		low, high := t.band[:len(t.band)-words], t.band[words:]
-		lower, higher := t.spare[:len(low)], t.spare[words:][:len(low)]
-		var carry uint64
-		for i, word := range low {
-			higher[i] |= word<<rest | carry
-			carry = word >> 1 >> (63 - rest)
+	band, words, rest := t.band, shift/64, uint(shift%64)
+	from, to := min(words+1, len(band)), len(band)-words-1
+	if from < to { // Between the ends no window needs a check.
+		spare := t.spare[from:to]
+		own, before, after := band[from:][:len(spare)], band[:len(spare)+1], band[from+words:][:len(spare)+1]
+		for i := range spare {
+			spare[i] = own[i] | before[i+1]<<(rest&63) | before[i]>>1>>(^rest&63) | after[i]>>(rest&63) | after[i+1]<<1<<(^rest&63)
 		}
-		carry = 0
-		for i, word := range slices.Backward(high) {
-			lower[i] |= word>>rest | carry
-			carry = word << 1 << (63 - rest)
+	}
+	for _, ends := range [2][2]int{{0, from}, {max(from, to), len(band)}} {
+		for i := ends[0]; i < ends[1]; i++ {
+			t.spare[i] = band[i] | band.Window(64*i+shift) | band.Window(64*i-shift)
 		}
 	}
 	t.band, t.spare = t.spare, t.band
