@@ -70,11 +70,13 @@ func (a *Pairwise) Propose(lambda float64, m *Move) (err error) {
 		return err
 	}
 	if a.cut == nil {
+		flips, costs := m.Flips, a.costs
 		for _, p := range a.movable.open {
-			if a.ModelGain(int(p)) > lambda*a.costs[p] {
-				m.Flips = append(m.Flips, p)
+			if a.ModelGain(int(p)) > lambda*costs[p] {
+				flips = append(flips, p)
 			}
 		}
+		m.Flips = flips
 	} else {
 		if m.Flips, err = a.cutAt(lambda, m.Flips); err != nil {
 			return err
@@ -82,10 +84,11 @@ func (a *Pairwise) Propose(lambda float64, m *Move) (err error) {
 		m.Predicted = -a.interaction(m.Flips, Submodular)
 	}
 	a.run.AddCuts(1)
+	predicted, distance := m.Predicted, 0.0
 	for _, p := range m.Flips {
-		m.Predicted += a.ModelGain(int(p))
-		m.Distance += a.costs[p]
+		predicted, distance = predicted+a.ModelGain(int(p)), distance+a.costs[p]
 	}
+	m.Predicted, m.Distance = predicted, distance
 	return nil
 }
 

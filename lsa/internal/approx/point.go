@@ -73,22 +73,17 @@ func (at *Point) Gain(p int) float64 { return -flipSign(at.X[p]) * (at.SubSlope[
 
 // flip moves x by flipping the given variables.
 func (at *Point) flip(flips []int32) {
-	var signs [longestRun]int32
-	for rest, length := flips, 0; len(rest) > 0; rest = rest[length:] {
-		length = at.firstRun(rest)
-		for i, p := range rest[:length] {
-			signs[i], at.X[p] = 1-2*at.X[p], at.X[p]^1
+	if rows := at.rows; rows == nil {
+		at.flipRuns(flips)
+	} else {
+		for _, p := range flips {
+			sign := flipSign(at.X[p])
+			at.X[p] ^= 1
+			neighbors, weights := rows.Submodular(int(p))
+			addScaled(at.SubSlope, neighbors, weights, sign)
+			neighbors, weights = rows.Supermodular(int(p))
+			addScaled(at.SupSlope, neighbors, weights, sign)
 		}
-		p := int(rest[0])
-		if length > 1 {
-			at.spreadRun(p, signs[:length], Submodular, at.SubSlope)
-			at.spreadRun(p, signs[:length], Supermodular, at.SupSlope)
-			continue
-		}
-		neighbors, weights := at.Row(p, Submodular)
-		addScaled(at.SubSlope, neighbors, weights, float64(signs[0]))
-		neighbors, weights = at.Row(p, Supermodular)
-		addScaled(at.SupSlope, neighbors, weights, float64(signs[0]))
 	}
 	at.Moved = append(at.Moved[:0], flips...)
 	at.Moves++

@@ -58,6 +58,11 @@ func (a *Position) Costs(wanted []int32) ([]float64, error) {
 
 // interaction returns Σ w_pq d_p d_q, with d = s* − x, over the pairs of these kinds.
 func (a *Position) interaction(flips []int32, kinds stencil.Sign) float64 {
+	if a.rows != nil {
+		return a.interactionBy(flips, [...]func(int) ([]int32, []float64){
+			Submodular: a.rows.Submodular, Supermodular: a.rows.Supermodular, AllPairs: a.rows.Row,
+		}[kinds])
+	}
 	a.mark(flips)
 	var twice float64
 	for rest, length := flips, 0; len(rest) > 0; rest = rest[length:] {

@@ -15,9 +15,9 @@ import (
 // A run is taken at once if its length is within these.
 const shortestRun, longestRun = 4, 256
 
-// firstRun returns how many variables at the start of a list make a run, or 1.
+// firstRun returns how many variables at the start of a list make a run of the stencil, or 1.
 func (at *Point) firstRun(list []int32) int {
-	if at.rows != nil || len(list) < shortestRun || list[shortestRun-1] != list[0]+shortestRun-1 {
+	if len(list) < shortestRun || list[shortestRun-1] != list[0]+shortestRun-1 {
 		return 1
 	}
 	most := min(len(list), longestRun, at.Stencil.Width-int(uint32(list[0])%uint32(at.Stencil.Width)))
@@ -66,6 +66,27 @@ func (at *Point) runSums(first, length int, kinds stencil.Sign, d []int32) []flo
 	return sums
 }
 
+// flipRuns flips variables of the stencil, and brings the slopes up to date.
+func (at *Point) flipRuns(flips []int32) {
+	var signs [longestRun]int32
+	for rest, length := flips, 0; len(rest) > 0; rest = rest[length:] {
+		length = at.firstRun(rest)
+		for i, p := range rest[:length] {
+			signs[i], at.X[p] = 1-2*at.X[p], at.X[p]^1
+		}
+		p := int(rest[0])
+		if length > 1 {
+			at.spreadRun(p, signs[:length], Submodular, at.SubSlope)
+			at.spreadRun(p, signs[:length], Supermodular, at.SupSlope)
+			continue
+		}
+		neighbors, weights := at.Row(p, Submodular)
+		addScaled(at.SubSlope, neighbors, weights, float64(signs[0]))
+		neighbors, weights = at.Row(p, Supermodular)
+		addScaled(at.SupSlope, neighbors, weights, float64(signs[0]))
+	}
+}
+
 // spreadRun adds w_pq·signs_p to the slope of q, for each pair of one kind of each p of a run.
 func (at *Point) spreadRun(first int, signs []int32, kind stencil.Sign, slopes []float64) {
 	l := at.reader.lineOf(at.Stencil, first, kind)
@@ -79,9 +100,11 @@ func (at *Point) spreadRun(first int, signs []int32, kind stencil.Sign, slopes [
 
 // addWithNeighbors puts in a set the listed variables, and at least all that they share a pair with.
 func (at *Point) addWithNeighbors(set bitset.Set, list []int32) {
-	for length := 0; len(list) > 0; list = list[length:] {
+	for length := 1; len(list) > 0; list = list[length:] {
 		first := int(list[0])
-		length = at.firstRun(list)
+		if at.rows == nil {
+			length = at.firstRun(list)
+		}
 		set.AddRange(first, first+length)
 		if length == 1 {
 			neighbors, _ := at.Row(first, AllPairs)

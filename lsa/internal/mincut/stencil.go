@@ -15,7 +15,8 @@ const MaxGridArms = 16
 // are many or little used, it stores no arcs.
 func (c *Cut) ResetToStencil(ctx context.Context, threads int, s *stencil.Stencil) error {
 	edges := gridEdges(s)
-	if len(edges) <= MaxGridArms {
+	// A search of a grid looks in all directions. That pays for many of them only where a graph would miss the cache.
+	if len(edges) <= MaxGridArms/2 || len(edges) <= MaxGridArms && s.Size() > 1<<15 {
 		pairs, err := c.sumReaches(ctx, threads, s)
 		if err != nil {
 			return err
