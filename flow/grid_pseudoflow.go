@@ -11,8 +11,16 @@ type gridPseudoflow struct {
 	levels  []level // by label
 	roots   []root  // the lists of the levels
 	spare   int32   // the list of the entries in roots that are not in use
-	highest int32   // no root with an excess has a higher label
+	highest int32   // no root with an excess has a higher label, unless it waits
+	ceiling int32   // the label above which a root waits for the next sweep
+	waiting bool    // whether any does
 }
+
+const (
+	// sweepPasses is the work, in passes over the undecided nodes and their arcs, after which the labels are made exact again.
+	sweepPasses = 2
+	firstClimb  = 4 // labels
+)
 
 // level is the nodes of one label.
 type level struct {
@@ -37,15 +45,10 @@ func (s *gridSearch) runPseudoflow(ctx context.Context, limit float64) error {
 	clipped := s.clipArcs(limit)
 	f := gridPseudoflow{waves: newWaves(s)}
 	s.work, s.nextLook, s.budget = 0, 0, math.MaxInt-1
-	for relabel := 0; f.highest >= 0 && !s.mustStop(ctx); {
-		if s.work >= relabel {
-			f.labelByDistance(ctx)
-			relabel = s.work + relabelPasses*len(f.undecided)*(1+s.degree)
-		} else if k := f.levels[f.highest].first; k == none {
-			f.highest--
-		} else {
-			f.levels[f.highest].first, f.roots[k].next, f.spare = f.roots[k].next, f.spare, k
-			f.discharge(int(f.roots[k].node))
+	for !s.mustStop(ctx) {
+		f.labelByDistance(ctx)
+		if f.sweep(ctx, s.work+sweepPasses*len(f.undecided)*(1+s.degree)) {
+			break
 		}
 	}
 	for _, c := range clipped {
@@ -55,6 +58,30 @@ func (s *gridSearch) runPseudoflow(ctx context.Context, limit float64) error {
 		s.linkWithin()
 	}
 	return ctx.Err()
+}
+
+// sweep discharges the roots from the highest label down, until that much work is done. It reports
+// whether none is left. An excess that is walled in would climb for ever and hold up all below it,
+// so one that has climbed far waits for the next sweep, which lets it go further.
+func (f *gridPseudoflow) sweep(ctx context.Context, work int) bool {
+	for climb := firstClimb; f.waiting; climb = min(2*climb, stranded/2) {
+		f.waiting = false
+		for level := len(f.levels) - 1; level >= 0; level-- {
+			f.highest, f.ceiling = int32(level), int32(min(level+climb, stranded-1))
+			for int(f.highest) >= level {
+				if f.work > work || f.mustStop(ctx) {
+					return false
+				}
+				if k := f.levels[f.highest].first; k == none {
+					f.highest--
+				} else {
+					f.levels[f.highest].first, f.roots[k].next, f.spare = f.roots[k].next, f.spare, k
+					f.discharge(int(f.roots[k].node))
+				}
+			}
+		}
+	}
+	return true
 }
 
 // clipArcs lowers the residuals of the box's edges to a limit.
@@ -103,7 +130,7 @@ func (s *gridSearch) hasInfinitePath() bool {
 
 // labelByDistance makes each undecided node a tree, with its distance to a deficit as its label.
 func (f *gridPseudoflow) labelByDistance(ctx context.Context) {
-	f.levels, f.roots, f.spare, f.highest = f.levels[:0], f.roots[:0], none, -1
+	f.levels, f.roots, f.spare, f.ceiling = f.levels[:0], f.roots[:0], none, -1
 	f.narrow(ctx)
 	for _, p := range f.undecided {
 		f.parents[p], *f.cells[p].children() = isRoot, 0
@@ -127,7 +154,11 @@ func (f *gridPseudoflow) addRoot(p int) {
 		k, f.roots = int32(len(f.roots)), append(f.roots, root{next: none})
 	}
 	f.spare, f.roots[k] = f.roots[k].next, root{int32(p), f.levels[label].first}
-	f.levels[label].first, f.highest = k, max(f.highest, label)
+	if f.levels[label].first = k; label > f.ceiling {
+		f.waiting = true
+	} else {
+		f.highest = max(f.highest, label)
+	}
 }
 
 // labelled returns the first of some directions in which a node of that label lies, or isRoot.
