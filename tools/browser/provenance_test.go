@@ -42,18 +42,6 @@ func TestANumberBelongsToTheCodeBesideIt(t *testing.T) {
 		}
 	}
 
-	slow := filepath.Join(l.folder, "slow")
-	must(t, os.WriteFile(slow, nil, 0o600))
-	p.runCell(1)
-	p.await(output(1) + ".includes('still solving')")
-	p.command("notebook:interrupt-kernel", "")
-	wantIn(t, p.outputs()[1], "keeps its finished value", "direct.tex is kept")
-	wantKept("an interrupted rerun")
-	must(t, os.Remove(slow))
-	p.runCell(2)
-	wantIn(t, p.outputs()[2], "2 of 2 runs done", "the last finished value")
-	good = exported()
-
 	for _, c := range []struct{ old, new, doubt string }{
 		{"0.25", "0.75 +", "old eager, whose cell did not compile"},
 		{"eager", "keen", "old eager, which is no longer in the notebook"},
@@ -76,6 +64,18 @@ func TestANumberBelongsToTheCodeBesideIt(t *testing.T) {
 	wantKept("a duplicate")
 
 	checkNewNotebooks(p, bound)
+
+	p.show("paper.ipynb")
+	slow := filepath.Join(l.folder, "slow")
+	must(t, os.WriteFile(slow, nil, 0o600))
+	p.runCell(1)
+	p.await(output(1) + ".includes('still solving')")
+	p.command("notebook:interrupt-kernel", "")
+	wantIn(t, p.outputs()[1], "1 of 2 runs", "keeps its finished value", "direct.tex is kept")
+	wantKept("an interrupted rerun")
+	must(t, os.Remove(slow))
+	p.runCell(2)
+	wantIn(t, p.outputs()[2], "2 of 2 runs done", "the last finished value")
 }
 
 // checkNewNotebooks makes two, whose kernels both start as those of Untitled.ipynb.
