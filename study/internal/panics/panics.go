@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// Catch, when deferred, turns a panic into an error that gives its place.
+// Catch turns a panic into an error that gives its place. It must be deferred.
 func Catch(err *error) {
 	cause := recover()
 	if cause == nil {

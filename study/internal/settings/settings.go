@@ -27,7 +27,7 @@ var ErrUnknown = errors.New("unknown setting")
 func With(method lsa.Method, key string, value Maker) (lsa.Method, error) {
 	changed, err := with(reflect.ValueOf(method), key, value)
 	if missing, ok := errors.AsType[missingField](err); ok {
-		return nil, fmt.Errorf("%w %q; %v", ErrUnknown, key, missing)
+		return nil, fmt.Errorf("%w %q; %s", ErrUnknown, key, missing.Error())
 	}
 	if errors.Is(err, errNoField) {
 		if keys := keysOf(reflect.ValueOf(method)); len(keys) > 0 {

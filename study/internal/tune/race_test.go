@@ -27,7 +27,7 @@ func TestTheRaceKeepsTheBestAndHalvesTheRest(t *testing.T) {
 		var added []int
 		err = r.rounds(func(jobs []*plan.Job) error {
 			for _, j := range jobs {
-				alpha, _ := strconv.ParseFloat(strings.Trim(j.Variant.Label, "lsa-tr (alph=)"), 64)
+				alpha, _ := strconv.ParseFloat(strings.Trim(j.Variant.Label, "lsa-tr (ph=)"), 64)
 				j.Run = &store.Summary{Energy: exactjson.Float(math.Abs(alpha - 3))}
 			}
 			added = append(added, len(jobs))
