@@ -83,6 +83,7 @@ func (l *lagrangian) differentiate(pool *workers.Pool, gradient []float32, at po
 	for len(l.shares) < jobs-1 {
 		l.shares = append(l.shares, make([]float32, len(gradient)))
 	}
+	var sums [maxJobs]multiplierSums
 	_ = pool.Each(context.Background(), jobs, func(job int) error { // No job fails.
 		share := gradient
 		if job > 0 {
@@ -94,7 +95,9 @@ func (l *lagrangian) differentiate(pool *workers.Pool, gradient []float32, at po
 				share[i*r] += l.fields[i] + l.tilt[i]
 			}
 		}
-		simd.PenaliseCliques(share, vectors, r, at.cliques[job*len(at.cliques)/jobs:(job+1)*len(at.cliques)/jobs], float32(at.rho/2))
+		cliques := at.cliques[job*len(at.cliques)/jobs : (job+1)*len(at.cliques)/jobs]
+		simd.PenaliseCliques(share, vectors, r, cliques, float32(at.rho/2))
+		sums[job] = sumMultipliers(cliques) // while they are in this core's cache
 		return nil
 	})
 	for _, share := range l.shares[:jobs-1] {
@@ -105,7 +108,7 @@ func (l *lagrangian) differentiate(pool *workers.Pool, gradient []float32, at po
 		l.radial[i] = simd.Dot(g, v)
 		simd.Combine(g, scale, g, -scale*l.radial[i], v)
 	}
-	return l.values(at)
+	return l.values(at, sums[:jobs])
 }
 
 // move takes a step, and goes back onto the spheres.
@@ -210,18 +213,28 @@ func (l *lagrangian) direction(step []float32, history []secant) {
 // values are those of the Lagrangian at the multipliers μ, and of the function that is minimised.
 type values struct{ plain, augmented float64 }
 
+// multiplierSums are Σμ and Σ(μ − λ)².
+type multiplierSums struct{ total, moved float64 }
+
+func sumMultipliers(cliques []simd.Clique) (sums multiplierSums) {
+	for k := range cliques {
+		c := &cliques[k]
+		sums.total += float64(c.Mu)
+		sums.moved += float64((c.Mu - c.Lambda) * (c.Mu - c.Lambda))
+	}
+	return sums
+}
+
 // values reads them off the gradient, since the Lagrangian is a quadratic form.
-func (l *lagrangian) values(at point) values {
+func (l *lagrangian) values(at point, sums []multiplierSums) values {
 	var twice, extra, moved float64
 	for i, radial := range l.radial {
 		along := float64(at.vectors[i*l.width])
 		twice += float64(radial) + float64(l.fields[i]-l.tilt[i])*along
 		extra += float64(l.tilt[i]) * along
 	}
-	for k := range at.cliques {
-		c := &at.cliques[k]
-		twice += float64(c.Mu)
-		moved += float64((c.Mu - c.Lambda) * (c.Mu - c.Lambda))
+	for _, s := range sums {
+		twice, moved = twice+s.total, moved+s.moved
 	}
 	if at.rho > 0 {
 		extra -= moved / (2 * at.rho)
