@@ -16,7 +16,7 @@ const MaxGridArms = 16
 func (c *Cut) ResetToStencil(ctx context.Context, threads int, s *stencil.Stencil) error {
 	edges := gridEdges(s)
 	// A search of a grid looks in all directions. That pays for many of them only where a graph would miss the cache.
-	if len(edges) <= MaxGridArms/2 || len(edges) <= MaxGridArms && s.Size() > 1<<15 {
+	if len(edges) <= 4 || len(edges) <= MaxGridArms && s.Size() > 1<<15 {
 		pairs, err := c.sumReaches(ctx, threads, s)
 		if err != nil {
 			return err
