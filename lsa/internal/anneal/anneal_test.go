@@ -1,4 +1,4 @@
-package anneal
+package anneal_test
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 
 	"github.com/lsalab/lsalab/internal/testkit/brute"
 	"github.com/lsalab/lsalab/lsa"
+	"github.com/lsalab/lsalab/lsa/internal/anneal"
 )
 
 func TestSweepsSampleTheBoltzmannDistribution(t *testing.T) {
@@ -46,7 +47,7 @@ func TestSweepsSampleTheBoltzmannDistribution(t *testing.T) {
 			want[i] += float64(label) * math.Exp(-energy/temperature)
 		}
 	}
-	c := NewGraph(e).NewChain()
+	c := anneal.NewGraph(e).NewChain()
 	c.Reset(x, 1)
 	for range sweeps {
 		c.Sweep(temperature)
@@ -65,7 +66,7 @@ func TestSweepsSampleTheBoltzmannDistribution(t *testing.T) {
 func TestCoolingEndsAtALocalMinimumOfTheStatedEnergy(t *testing.T) {
 	for seed := range uint64(60) {
 		e := brute.Varied(seed, 200)
-		g, x := NewGraph(e), make(lsa.Labels, e.NumVariables())
+		g, x := anneal.NewGraph(e), make(lsa.Labels, e.NumVariables())
 		c := g.NewChain()
 		r, err := c.Survey(t.Context(), seed)
 		if err != nil || !(r.Hot >= r.Cold && r.Cold > 0) {
@@ -95,11 +96,11 @@ func TestCoolingEndsAtALocalMinimumOfTheStatedEnergy(t *testing.T) {
 
 func TestAChainIsReusedWithoutAllocatingAndRepeats(t *testing.T) {
 	e := brute.Random(1, brute.Shape{Grid: lsa.Grid{Width: 20, Height: 20}})
-	g, ctx := NewGraph(e), t.Context()
+	g, ctx := anneal.NewGraph(e), t.Context()
 	c := g.NewChain()
 	start, first, x := brute.RandomLabels(1, 400), make(lsa.Labels, 400), make(lsa.Labels, 400)
 	cool := func(to lsa.Labels) {
-		if err := c.Cool(ctx, Range{Hot: 2, Cold: 0.1}, 10*g.SweepWork()); err != nil {
+		if err := c.Cool(ctx, anneal.Range{Hot: 2, Cold: 0.1}, 10*g.SweepWork()); err != nil {
 			t.Fatal(err)
 		}
 		c.Best(to)
@@ -120,12 +121,12 @@ func TestAChainIsReusedWithoutAllocatingAndRepeats(t *testing.T) {
 }
 
 func TestTheRangeFollowsTheUnits(t *testing.T) {
-	survey := func(unit float64) Range {
-		r, err := NewGraph(brute.Random(1, brute.Shape{Variables: 100, Unit: unit})).NewChain().Survey(t.Context(), 1)
+	survey := func(unit float64) anneal.Range {
+		r, err := anneal.NewGraph(brute.Random(1, brute.Shape{Variables: 100, Unit: unit})).NewChain().Survey(t.Context(), 1)
 		if err != nil {
 			t.Fatal(err)
 		}
-		return Range{r.Hot / unit, r.Cold / unit}
+		return anneal.Range{Hot: r.Hot / unit, Cold: r.Cold / unit}
 	}
 	if want := survey(1); survey(0x1p-600) != want || survey(0x1p600) != want {
 		t.Errorf("got %v and %v, want %v", survey(0x1p-600), survey(0x1p600), want)
@@ -133,11 +134,11 @@ func TestTheRangeFollowsTheUnits(t *testing.T) {
 }
 
 func TestCancellingEndsAnAnneal(t *testing.T) {
-	c := NewGraph(brute.Varied(1, 30)).NewChain()
+	c := anneal.NewGraph(brute.Varied(1, 30)).NewChain()
 	c.Scramble(1)
 	ctx, cancel := context.WithCancel(t.Context())
 	time.AfterFunc(time.Millisecond, cancel)
-	if err := c.Cool(ctx, Range{Hot: 1, Cold: 0.1}, math.MaxInt64); !errors.Is(err, context.Canceled) {
+	if err := c.Cool(ctx, anneal.Range{Hot: 1, Cold: 0.1}, math.MaxInt64); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
