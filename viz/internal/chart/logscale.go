@@ -126,7 +126,8 @@ func (s LogScale) Ticks(low, high float64) []plot.Tick {
 				if tick.Value < low || tick.Value > high {
 					continue
 				}
-				if digit == 1 && power%stride == 0 || span < 1.9 && (digit == 2 || digit == 5) || span < 0.9 {
+				alone := side == 1 && power == first && math.Pow10(first+1) > end // A short negative side still gets a label.
+				if digit == 1 && (power%stride == 0 || alone) || span < 1.9 && (digit == 2 || digit == 5) || span < 0.9 {
 					tick.Label = style.Number(tick.Value, 1)
 					plain = plain && power >= -3 && power <= 3
 				}
