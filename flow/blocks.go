@@ -157,7 +157,9 @@ func inParallel(count, threads int, do func(job int)) {
 		go func() {}() // The scheduler holds back the newest goroutine for some 50 µs.
 	}
 	work(false)
-	for spins := 0; spins < 1<<19 && int(done.Load()) < count; spins++ { //nolint:revive // Sleeping takes longer than the last job.
+	// To sleep and wake would mostly take longer than the last job does.
+	for spins := 0; spins < 1<<19 && int(done.Load()) < count; {
+		spins++
 	}
 	unfinished.Wait()
 }

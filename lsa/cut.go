@@ -2,6 +2,7 @@ package lsa
 
 import (
 	"context"
+	"iter"
 
 	"github.com/lsalab/lsalab/lsa/internal/mincut"
 )
@@ -9,14 +10,17 @@ import (
 // newCut returns the cut of the submodular pairs of e, with no costs yet. It is the same
 // in whichever form e holds its pairs, and makes no rows of a stencil.
 func (e *Energy) newCut(ctx context.Context, threads int) (*mincut.Cut, error) {
-	cut, s := new(mincut.Cut), e.onlyStencil()
+	var pairs iter.Seq[mincut.Pair]
+	if s := e.onlyStencil(); s != nil {
+		pairs = mincut.PairsOf(s)
+	} else {
+		pairs = e.rows().SubmodularPairs
+	}
+	cut := new(mincut.Cut)
 	if fewOffsets := e.numPairs <= mincut.MaxGridArms*len(e.unary); fewOffsets && e.stencil() != nil {
-		return cut, cut.ResetToStencil(ctx, threads, e.stencil())
+		return cut, cut.ResetToStencil(ctx, threads, e.stencil(), pairs)
 	}
-	if s != nil {
-		return cut, cut.Reset(ctx, threads, len(e.unary), mincut.PairsOf(s))
-	}
-	return cut, cut.Reset(ctx, threads, len(e.unary), e.rows().SubmodularPairs)
+	return cut, cut.Reset(ctx, threads, len(e.unary), pairs)
 }
 
 // cutsDirectly reports whether a run can solve a submodular e with none of LSA's books.

@@ -60,9 +60,6 @@ func (a *Pairwise) Kept(_, _ int32, w float64) float64 {
 	return min(w, 0)
 }
 
-// Cut returns the cut, or nil if it has no pairs, for benchmarks that replay it.
-func (a *Pairwise) Cut() *mincut.Cut { return a.cut }
-
 // Propose implements [Model].
 func (a *Pairwise) Propose(lambda float64, m *Move) (err error) {
 	*m = Move{Flips: m.Flips[:0], Lambda: lambda}

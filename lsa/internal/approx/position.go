@@ -65,7 +65,8 @@ func (a *Position) interaction(flips []int32, kinds stencil.Sign) float64 {
 	}
 	a.mark(flips)
 	var twice float64
-	for rest, length := flips, 0; len(rest) > 0; rest = rest[length:] {
+	var length int
+	for rest := flips; len(rest) > 0; rest = rest[length:] {
 		p := int(rest[0])
 		if length = a.firstRun(rest); length == 1 {
 			neighbors, weights := a.Row(p, kinds)

@@ -69,7 +69,8 @@ func (at *Point) runSums(first, length int, kinds stencil.Sign, d []int32) []flo
 // flipRuns flips variables of the stencil, and brings the slopes up to date.
 func (at *Point) flipRuns(flips []int32) {
 	var signs [longestRun]int32
-	for rest, length := flips, 0; len(rest) > 0; rest = rest[length:] {
+	var length int
+	for rest := flips; len(rest) > 0; rest = rest[length:] {
 		length = at.firstRun(rest)
 		for i, p := range rest[:length] {
 			signs[i], at.X[p] = 1-2*at.X[p], at.X[p]^1

@@ -131,9 +131,6 @@ func (c *Cut) Changed() iter.Seq[int] {
 	}
 }
 
-// Terminal returns the cost of label 1 that the graph has for p: in Potts form, and clipped.
-func (c *Cut) Terminal(p int) float64 { return c.held[p] }
-
 func (c *Cut) hold(p int, cost float64) {
 	c.held[p] = cost
 	size, negative := math.Float64bits(math.Abs(cost)), uint64(int64(math.Float64bits(cost))>>63)

@@ -11,25 +11,25 @@ import (
 // MaxGridArms is the most offsets with submodular pairs that a grid takes.
 const MaxGridArms = 16
 
-// ResetToStencil is [Cut.Reset] for the submodular pairs of a stencil. Unless their offsets
-// are many or little used, it stores no arcs.
-func (c *Cut) ResetToStencil(ctx context.Context, threads int, s *stencil.Stencil) error {
+// ResetToStencil is [Cut.Reset] for pairs that are the submodular ones of a stencil. Unless
+// their offsets are many or little used, it stores no arcs.
+func (c *Cut) ResetToStencil(ctx context.Context, threads int, s *stencil.Stencil, pairs iter.Seq[Pair]) error {
 	edges := gridEdges(s)
 	// A search of a grid looks in all directions. That pays for many of them only where a graph would miss the cache.
 	if len(edges) <= 4 || len(edges) <= MaxGridArms && s.Size() > 1<<15 {
-		pairs, err := c.sumReaches(ctx, threads, s)
+		count, err := c.sumReaches(ctx, threads, s)
 		if err != nil {
 			return err
 		}
 		// An offset costs a grid half of what a pair costs a graph, whose nodes are larger too.
-		if (len(edges)-2)*s.Size() <= 2*pairs {
+		if (len(edges)-2)*s.Size() <= 2*count {
 			if c.grid, err = flow.NewGrid(s.Width, s.Height, s.Depth, edges...); err == nil {
 				c.grid.SetThreads(threads)
 			}
 			return err
 		}
 	}
-	return c.Reset(ctx, threads, s.Size(), PairsOf(s))
+	return c.Reset(ctx, threads, s.Size(), pairs)
 }
 
 // PairsOf yields the submodular pairs of a stencil.

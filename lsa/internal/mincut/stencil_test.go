@@ -27,7 +27,7 @@ func TestAStencilIsCutAsItsPairsAre(t *testing.T) {
 		s := draft.Finish()
 		var got mincut.Cut
 		want, err := mincut.New(t.Context(), n, mincut.PairsOf(s))
-		if errGot := got.ResetToStencil(t.Context(), 2, s); err != nil || errGot != nil {
+		if errGot := got.ResetToStencil(t.Context(), 2, s, mincut.PairsOf(s)); err != nil || errGot != nil {
 			t.Fatal(err, errGot)
 		}
 		for range 3 {

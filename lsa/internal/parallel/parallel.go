@@ -65,7 +65,9 @@ func Ranges(threads, n, size int, do func(from, to int)) {
 		go func() {}() // The scheduler holds back the newest goroutine for some 50 µs.
 	}
 	work(false)
-	for spins := 0; spins < 1<<19 && int(done.Load()) < count; spins++ { //nolint:revive // Sleeping takes longer than the last job.
+	// To sleep and wake would mostly take longer than the last job does.
+	for spins := 0; spins < 1<<19 && int(done.Load()) < count; {
+		spins++
 	}
 	unfinished.Wait()
 }
