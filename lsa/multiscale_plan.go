@@ -72,7 +72,7 @@ func (m Multiscale) plan(l *level) *plan {
 		p = plan{cycles: 12, levelsDue: 2, leastWait: 3}
 	case l.isPatterned():
 		p = plan{cycles: 12, levelsDue: 0, leastWait: 2}
-	case l.survey.Tension > tensionShare*l.survey.Field:
+	case l.needsLevels():
 		p = plan{cycles: 3, levelsDue: 0, leastWait: 2}
 	case len(l.x) <= 2*smallPicture:
 		p = plan{cycles: 5, levelsDue: never}
@@ -129,6 +129,13 @@ func (l *level) lineHeat() float64 {
 		heat += patternHeat
 	}
 	return heat
+}
+
+// needsLevels reports whether a single line is too dear for a new region to grow from. That is
+// so if boundaries cost, and in a volume, where even curvature charges for a line's long edges.
+func (l *level) needsLevels() bool {
+	s := l.survey
+	return s.Tension > tensionShare*s.Field || l.terms.Stencil.Depth > 1 && s.Field < s.Coupling
 }
 
 // isPatterned reports whether the pairs favour a pattern that neither boundaries nor the field

@@ -172,6 +172,15 @@ func noisyBall(width, height, depth int) image.Image {
 	return stack
 }
 
+// Under strong curvature no line of a volume can flip alone, so lines stay at the start.
+func TestMultiscaleFindsABallThatLinesCannotGrow(t *testing.T) {
+	e := must(vision.Curvature{Weight: new(0.02), Foreground: new(0.6), Background: new(0.35)}.Build(noisyBall(30, 30, 30)))
+	res, lines, rival := solve(t, e, lsa.Multiscale{}, nil), solve(t, e, lsa.Lines{}, nil), solve(t, e, lsa.Adaptive{}, nil)
+	if res.Energy > rival.Energy || lines.Energy <= rival.Energy {
+		t.Errorf("got %v and %v, beside %v", res, lines, rival)
+	}
+}
+
 // CI runs this with the assembly kernels and with their twins.
 func TestMultiscaleAndLinesGiveOneResultForASeed(t *testing.T) {
 	picture, volume := noisyBall(397, 333, 1), noisyBall(45, 43, 41)
