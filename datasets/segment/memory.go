@@ -97,6 +97,9 @@ func (p Problem) bytesPerPixel(img image.Image) float64 {
 		solving = 110 + 16*all.pairs + 8*all.weights
 	case byMultiscale:
 		solving = 125 + 15*all.weights*float64(min(shape.Depth, 2))
+		if shape.Depth > 1 {
+			solving = max(solving, 265) // Even under curvature, a volume needs the coarse levels.
+		}
 		if seeded > 0 {
 			solving += 40 + 16*all.pairs // for the copy of the energy that has no seeds
 		}
