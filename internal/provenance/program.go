@@ -102,7 +102,7 @@ func (p *program) used() map[string]string {
 // globalsIn leaves out fields and local variables, which may have the name of an old declaration.
 func globalsIn(node ast.Node, file *ast.File) (names []string) {
 	ast.Inspect(node, func(node ast.Node) bool {
-		//nolint:staticcheck // The parser's scopes are enough, and go/types would slow the linking of every cell.
+		// The parser's scopes are enough, and go/types would slow the linking of every cell.
 		if ident, ok := node.(*ast.Ident); ok && ident.Obj != nil && file.Scope.Lookup(ident.Name) == ident.Obj {
 			names = append(names, ident.Name)
 		}

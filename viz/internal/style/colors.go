@@ -40,8 +40,10 @@ var (
 	UnaryColors = Colors(0x2d004b, 0x8073ac, 0xffffff, 0xe08214, 0x7f3b08)
 	// ChangeColors are for a pixel that went to 0 and to 1: light and dark in grey print.
 	ChangeColors = Colors(0x56b4e9, 0xd55e00)
-	// WrongColor is none of the ClassColors, and InsetColor none of the ChangeColors.
-	WrongColor, InsetColor = RGB(0xe6007e), RGB(0xffd400)
+	// WrongColor is none of the ClassColors.
+	WrongColor = RGB(0xe6007e)
+	// InsetColor is none of the ChangeColors.
+	InsetColor = RGB(0xffd400)
 	// OutlineColor shows on most photographs.
 	OutlineColor = RGB(0xff5a1f)
 )
