@@ -18,7 +18,7 @@ type gridPseudoflow struct {
 
 const (
 	// sweepPasses is the work, in passes over the undecided nodes and their arcs, after which the labels are made exact again.
-	sweepPasses = 2
+	sweepPasses = 1
 	firstClimb  = 4 // labels
 )
 
