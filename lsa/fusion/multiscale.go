@@ -19,8 +19,8 @@ func (Multiscale) Name() string { return lsa.Multiscale{}.Name() }
 func (Multiscale) Propose(ctx context.Context, r Request) (lsa.Labels, error) {
 	// Every second call has longer anneals, and every fourth longer again.
 	method := lsa.Multiscale{Cycles: 8 + 4*min(bits.TrailingZeros(uint(max(r.Turn, 1))), 2)}
-	if !r.Energy.Grid().IsZero() || !r.Energy.Volume().IsZero() {
-		return r.minimize(ctx, r.Energy, method, r.Best) // Lines need the whole picture.
+	if needsWhole(r.Energy) {
+		return r.minimize(ctx, r.Energy, method, r.Best)
 	}
 	open := r.unproven()
 	y, err := r.minimize(ctx, open.Energy(), method, open.Project(r.Best))
@@ -28,6 +28,13 @@ func (Multiscale) Propose(ctx context.Context, r Request) (lsa.Labels, error) {
 		return nil, err
 	}
 	return open.LiftInto(r.Best, y), nil
+}
+
+// needsWhole reports a picture that lines will move, since they cannot work on its unproven part alone.
+func needsWhole(e *lsa.Energy) bool {
+	const mostPairs, mostForFlips = 13, 1 << 15 // as lsa.Multiscale has them
+	n := e.NumVariables()
+	return (!e.Grid().IsZero() || !e.Volume().IsZero()) && (e.NumPairs() <= mostPairs*n || n > mostForFlips)
 }
 
 func (Multiscale) wait(misses int) int { return 1 << min(misses, 5) }
