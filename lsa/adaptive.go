@@ -11,7 +11,8 @@ import (
 )
 
 // Adaptive is LSA with a split and a bound that adapt to the labelling. It ends well below
-// LSA-TR and LSA-AUX on most energies, and on photographs it is quicker than LSA-TR.
+// LSA-TR and LSA-AUX on most energies. Use it to see what cuts alone can do; [Multiscale]
+// is far quicker on pictures, and usually ends lower.
 //
 // It starts from the best of LSA-AUX and LSA-TR, part by part. Each round then bounds the
 // energy by [Grown] and [GrowthOrder] on the variables that are easiest to flip, minimises
