@@ -39,7 +39,9 @@ func findBetter(ctx context.Context, e *lsa.Energy, x lsa.Labels) (*lsa.Result, 
 	if e.NumVariables() > 20_000 {
 		return lsa.Minimize(ctx, e, lsa.Adaptive{SkipStarts: true}, &lsa.Settings{Start: x})
 	}
-	return lsa.Minimize(ctx, e, fusion.Search{}, &lsa.Settings{Start: x, MaxSteps: 50})
+	// The defaults alone can miss the long straight moves that curvature needs.
+	proposals := append([]fusion.Proposal{fusion.Adaptive{}, fusion.Coarse{}}, fusion.Defaults()...)
+	return lsa.Minimize(ctx, e, fusion.Search{Proposals: proposals}, &lsa.Settings{Start: x, MaxSteps: 50})
 }
 
 // WhyStopped examines x as the method would see it; see [LambdaPath]. Better is a
