@@ -47,6 +47,7 @@ const threadsAsPeer = "LSALAB_ACT_AS_PEER"
 // of cuts, or those of [gridNamed].
 func actAsPeer(arguments []string) {
 	runtime.GOMAXPROCS(must(strconv.Atoi(os.Getenv(threadsAsPeer))))
+	debug.SetGCPercent(-1) // so that the cut gets new pages, as a peer does, and not those of its input
 	var run func() (float64, time.Duration)
 	if len(arguments) == 1 {
 		c := readCuts(arguments[0])
@@ -54,7 +55,6 @@ func actAsPeer(arguments []string) {
 	} else {
 		run = gridNamed(arguments[0], arguments[1]).run
 	}
-	debug.FreeOSMemory() // or the cut would get warm pages, and be charged for a collection
 	sum, took := run()
 	fmt.Println("seconds", took.Seconds())
 	fmt.Println("flow", sum)
