@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/lsalab/lsalab/lsa/internal/approx"
+	"github.com/lsalab/lsalab/lsa/internal/mincut"
 )
 
 // approximation is the submodular model E_x of an energy around the current labelling x.
@@ -38,7 +39,9 @@ func newApproximation(run *Run, options approximationOptions) (a approximation, 
 		h = &HigherOrder{pairwise: e, scale: e.scale}
 	}
 	papers := isPapers(options.split)
-	if hasTerms || !papers || options.surrogate != nil { // Only the paper's own model reads a stencil.
+	// Only the paper's own model reads a stencil, and one with many offsets is quicker to read as rows.
+	dense := h.pairwise.numPairs > mincut.MaxGridArms*len(h.pairwise.unary)
+	if hasTerms || !papers || options.surrogate != nil || dense {
 		if err := h.pairwise.layRows(run); err != nil {
 			return a, err
 		}

@@ -1,4 +1,4 @@
-// Command growthplot draws the output of lsa's BenchmarkGrowth, for the manual.
+// Command growthplot draws the output of BenchmarkGrowth, for the manual.
 //
 //	go test ./benchmarks -run '^$' -bench Growth | go run ./tools/growthplot docs/img/growth.png
 package main
