@@ -89,13 +89,13 @@ func (m Multiscale) plan(l *level) *plan {
 		p.first = noise{}
 	}
 	p.wait, p.cycles = p.leastWait, cmp.Or(m.Cycles, p.cycles)
-	p.untilLimit = m.Cycles == 0 && l.run.clock.isLimited() && !m.NoNoise
+	p.untilLimit = m.Cycles == 0 && l.run.clock.isLimited() && p.first.heat*l.survey.Coupling > 0
 	return &p
 }
 
 // noise doubles its length in every fourth cycle, so that a long run ends with slow anneals.
 func (p *plan) noise(cycle int) noise {
-	const mostDoublings = 10
+	const mostDoublings = 24
 	turn, doublings := cycle%len(heats), min(cycle/len(heats), mostDoublings)
 	return noise{heat: p.first.heat * heats[turn], sweeps: p.first.sweeps << doublings, afresh: turn < len(heats)-1}
 }
