@@ -4,7 +4,7 @@
 export class Channel {
 	// changed is called with 'waiting', 'connected', 'unreachable' or 'closed'.
 	constructor({ kernel, address, formID, values }, changed) {
-		Object.assign(this, { kernel, address, formID, values, changed, sequence: 0, action: '', state: 'waiting' });
+		Object.assign(this, { kernel, address, formID, values, changed, sequence: 0, posted: 0, action: '', state: 'waiting' });
 		// The same for each form of this page, and another after a reload.
 		this.page = String(performance.timeOrigin);
 		this.session = `lsalab-${Math.random().toString(36).slice(2)}`;
@@ -19,10 +19,14 @@ export class Channel {
 			this.become('unreachable');
 			return;
 		}
-		this.socket.onopen = () => this.post('comm_open', { comm_id: this.session, target_name: 'gonb_comm', kernel_id: kernel, data: {} });
+		this.socket.onopen = () => this.open();
 		this.socket.onclose = () => this.become('closed');
 		this.socket.onmessage = ({ data }) => typeof data === 'string' && this.hear(JSON.parse(data));
 		addEventListener('pagehide', () => this.send('leave'));
+	}
+
+	open() {
+		this.post('comm_open', { comm_id: this.session, target_name: 'gonb_comm', kernel_id: this.kernel, data: {} });
 	}
 
 	become(state) {
@@ -35,6 +39,9 @@ export class Channel {
 			// The kernel listens only to the connection that was opened last, whoever opened it.
 			this.comm = content.comm_id;
 			this.send();
+		} else if (content.transient?.display_id?.startsWith('gonb_websocket_') && content.data['text/html']) {
+			// The kernel has dropped its connection, perhaps ours, and its own script may fail to open another.
+			this.open();
 		} else if (content.metadata?.lsalab === this.address + this.page) {
 			this.become('connected');
 		} else if (type === 'update_display_data' && content.transient.display_id === this.formID) {
@@ -43,7 +50,7 @@ export class Channel {
 	}
 
 	post(type, content) {
-		const header = { msg_id: `${this.session}-${this.sequence}`, msg_type: type, session: this.session, username: '', version: '5.3' };
+		const header = { msg_id: `${this.session}-${++this.posted}`, msg_type: type, session: this.session, username: '', version: '5.3' };
 		if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify({ channel: 'shell', header, parent_header: {}, metadata: {}, content }));
 	}
 
