@@ -82,7 +82,9 @@ func requirePrinted(t *testing.T, page, program string) {
 	writeFiles(t, dir, map[string][]byte{"main.go": []byte(program)})
 	run(t, dir, env, "go", "mod", "init", "stripes")
 	run(t, dir, env, "go", "work", "init", ".", root)
-	plain := func(text string) string { return strings.Join(strings.Fields(seconds.ReplaceAllString(text, "$1 ")), " ") }
+	plain := func(text string) string {
+		return strings.Join(strings.Fields(seconds.ReplaceAllString(text, "$1 ")), " ")
+	}
 	printed := run(t, dir, env, "go", "run", ".")
 	blocks := printedBlock.FindAllStringSubmatch(read(t, page), -1)
 	if len(blocks) == 0 {
