@@ -126,7 +126,8 @@ record_api() {
 	local lost
 	build_api_tools
 	apistub >"$lab/api.txt"
-	lost=$(api_changes "$lab/api.txt")
+	# Our tools and benchmarks export nothing, and the baseline leaves them out.
+	lost=$(api_changes "$lab/api.txt" | sed -E '/^Compatible changes:$/d; /^- package .*\/(tools\/[a-z]+|benchmarks): added$/d')
 	[[ -z $lost ]] || die "tools/apistub does not describe the API in full: $lost"
 	mv "$lab/api.txt" tools/api.txt
 }

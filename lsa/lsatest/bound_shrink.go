@@ -183,13 +183,13 @@ func (f *failure) describe(pieces []piece) error {
 		list(slices.Compact(variables), ", ", func(p int) string { return fmt.Sprintf("x%d = %d", p, x[p]) }))
 	switch {
 	case f.err != nil:
-		return fmt.Errorf("the run fails on what is left of %s:\n%s\n  error   %w", f.name, where, f.err)
+		return fmt.Errorf("the run fails on a small case from %s:\n%s\n  error   %w", f.name, where, f.err)
 	case f.flips == nil:
-		return fmt.Errorf("the run warns on what is left of %s:\n%s\n  %s", f.name, where, f.warning)
+		return fmt.Errorf("the run warns on a small case from %s:\n%s\n  %s", f.name, where, f.warning)
 	}
 	energy, bound := f.gap.changes(f.flips)
 	slices.Sort(f.flips)
-	return fmt.Errorf("the bound lies %.6g below the energy, at step %d with seed %d on what is left of %s:\n%s\n  flip    %s\n  change  %+.6g in the energy, but %+.6g in the bound",
+	return fmt.Errorf("the bound lies %.6g below the energy, at step %d with seed %d on a small case from %s:\n%s\n  flip    %s\n  change  %+.6g in the energy, but %+.6g in the bound",
 		energy-bound, f.step, f.settings.Seed, f.name, where, list(f.flips, ", ", func(p int) string { return fmt.Sprint("s", p) }), energy, bound)
 }
 

@@ -16,7 +16,7 @@ func ExampleCheckBound() {
 	quarter := lsa.PlaneFunc(func(lsa.Tie) (toP, toQ float64) { return 0.25, 0.25 })
 	fmt.Println(lsatest.CheckBound(context.Background(), lsa.TrustRegion{Linearization: quarter}))
 	// Output:
-	// lsatest: the bound lies 2 below the energy, at step 1 with seed 0 on what is left of a synthetic energy:
+	// lsatest: the bound lies 2 below the energy, at step 1 with seed 0 on a small case from a synthetic energy:
 	//   energy  4·s2·s3
 	//   at      x2 = 0, x3 = 0
 	//   flip    s2, s3
@@ -111,7 +111,7 @@ func TestCheckBoundShrinksAFailure(t *testing.T) {
 		{with(anyLabels), nil, "below the energy", 2},
 		{lsa.Chain{lsa.TrustRegion{}, with(anyLabels)}, nil, "below the energy", 2},
 		{lsa.TrustRegion{}, nil, "below the energy", 1},
-		{with(farOut), []lsa.Model{brute.Random(1, brute.Shape{Grid: lsa.Grid{Width: 20, Height: 20}})}, "on what is left of model 1:", 1},
+		{with(farOut), []lsa.Model{brute.Random(1, brute.Shape{Grid: lsa.Grid{Width: 20, Height: 20}})}, "on a small case from model 1:", 1},
 		{lsa.Auxiliary{}, []lsa.Model{withTriples(t, 0.9)}, "+3 in the energy, but +2.7 in the bound", 1},
 		{with(func(r *lsa.Replacement) { r.AddProduct(0, 1, max(r.Weight(0, 1), 0)) }), nil, "the pair (0, 1) has the weight", 1},
 		{lsa.Auxiliary{Bound: lsa.BoundFunc(func(t lsa.Tie) float64 { return t.W })}, nil, "outside [0, 1]", 1},
