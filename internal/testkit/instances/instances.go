@@ -21,9 +21,9 @@ type Known struct {
 
 // Photographs are the energies of whole photographs.
 var Photographs = []Known{
-	{"camera", 3789.25, fromPhotograph("camera.png", curvatureOf(0.2, 0.1, 0.7))},
-	{"coffee", 5115.46, fromPhotograph("coffee.png", curvatureOf(0.1, 0.2, 0.6))},
-	{"camera-repulsion", -1211702.0, fromPhotograph("camera.png", vision.Repulsion{})},
+	{"camera", 3788.8639, fromPhotograph("camera.png", curvatureOf(0.2, 0.1, 0.7))},
+	{"coffee", 5114.9253, fromPhotograph("coffee.png", curvatureOf(0.1, 0.2, 0.6))},
+	{"camera-repulsion", -1211725.0, fromPhotograph("camera.png", vision.Repulsion{})},
 	{"retina", 69873.96, fromPhotograph("retina.jpg", curvatureOf(0.01, 0.38, 0.5))},
 }
 
