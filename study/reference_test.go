@@ -122,7 +122,7 @@ func TestAMissingCertificateIsReported(t *testing.T) {
 	s := study.Study{Instances: smallGlasses(), Methods: []lsa.Method{lsa.Auxiliary{}}, Folder: t.TempDir(), Quiet: true}
 	must(s.Run(t.Context()))
 	s.Certify = time.Minute
-	wantIn(t, must(s.Load(t.Context())).Gaps().String(), "not certified yet", "No optimum is proven")
+	wantIn(t, must(s.Load(t.Context())).Gaps().String(), "Certificates are missing", "No optimum is proven")
 }
 
 func TestAReferenceOutlivesAFilterAndIsShared(t *testing.T) {

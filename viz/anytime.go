@@ -98,8 +98,9 @@ func (r recipe) descents(against string) (*descents, error) {
 	if !known {
 		return nil, fmt.Errorf(`it is drawn against "seconds" or "cuts", not %q`, against)
 	}
+	// These may be the runs of one panel, so errors give no count that would pass for the study's.
 	if len(r.runs.Records) == 0 {
-		return nil, fmt.Errorf("no run has finished: %v", r.runs)
+		return nil, errors.New("no run has finished, so all are missing")
 	}
 	gap, err := numericColumn(r.frame, "gap_to_best")
 	if err != nil {
@@ -118,7 +119,7 @@ func (r recipe) descents(against string) (*descents, error) {
 	}
 	ranked := instance.distinctAt(rankedRows)
 	if len(ranked) == 0 {
-		return nil, errors.Join(fmt.Errorf("there is no instance on which every method finished: %v", r.runs), r.runs.Err())
+		return nil, errors.Join(errors.New("there is no instance on which every method finished; runs are missing or have failed"), r.runs.Err())
 	}
 	all := &descents{x: x, instances: ranked, first: math.Inf(1)}
 	if total := len(r.runs.Instances()); len(ranked) < total {

@@ -173,7 +173,7 @@ func (m *Move) findParts(e *lsa.Energy) {
 			}
 		}
 		var excess float64
-		for i := 0; i < len(part.Variables); i++ {
+		for i := 0; i < len(part.Variables); i++ { //nolint:intrange // The list grows as it is read.
 			p := part.Variables[i]
 			part.Actual += gainAmong(e, x, candidate, p)
 			part.Accepted = part.Accepted && m.Step.Labels[p] == candidate[p]

@@ -4,7 +4,7 @@ package poll
 // Poller calls Check now and then, and keeps its first error in Err.
 type Poller struct {
 	Check func() error
-	Err error
+	Err   error
 	steps int
 }
 

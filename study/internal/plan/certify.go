@@ -24,6 +24,9 @@ const certificateMark = "; certificate"
 // IsCertificate tells a certificate from the runs of a study's own methods.
 func IsCertificate(run *store.Summary) bool { return strings.Contains(run.Settings, certificateMark) }
 
+// isRun reports whether the job counts among the study's runs, as a certificate does not.
+func (j *Job) isRun() bool { return !strings.Contains(j.Variant.Settings, certificateMark) }
+
 // WithCertifier returns the variants, and after them one that certifies each of their energies,
 // if the study asks for that.
 func (s *Spec) WithCertifier(variants []grid.Variant) []grid.Variant {
@@ -132,7 +135,7 @@ func (p *Plan) Witnesses() []*store.Summary {
 			witnesses = append(witnesses, j.Run)
 		}
 	}
-	p.warn("These instances are not certified yet", list.Unique(missing))
+	p.warn("Certificates are missing for these instances", list.Unique(missing))
 	p.warn("These instances could not be certified", failed)
 	return append(witnesses, p.others...)
 }

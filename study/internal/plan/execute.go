@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/lsalab/lsalab/study/internal/list"
 	"github.com/lsalab/lsalab/study/internal/progress"
 	"github.com/lsalab/lsalab/study/internal/store"
 )
@@ -71,7 +72,7 @@ func (q *queue) close() {
 
 // Execute is [Plan.Work] with a progress bar of its own.
 func (p *Plan) Execute(ctx context.Context, jobs []*Job) error {
-	bar := p.StartBar(len(jobs))
+	bar := p.StartBar(len(list.Where(jobs, (*Job).isRun)))
 	defer bar.Close()
 	return p.Work(ctx, jobs, bar)
 }
@@ -88,7 +89,7 @@ func (p *Plan) StartBar(runs int) *progress.Bar {
 func (p *Plan) Work(ctx context.Context, jobs []*Job, bar *progress.Bar) error {
 	return p.share(ctx, jobs, func(running context.Context, j *Job, b *batch, workers int) error {
 		err := p.complete(running, j, b, workers)
-		if err == nil && j.Run != nil {
+		if err == nil && j.Run != nil && j.isRun() {
 			bar.Add(j.Run.Failed())
 		}
 		return err

@@ -2,19 +2,21 @@ package codec
 
 import "fmt"
 
-// These mirror the types of package format, whose comments explain them.
-type (
-	Format  string
-	Meaning string
-	Options struct {
-		Format          Format
-		Meaning         Meaning
-		Maximize        bool
-		Instance        int
-		Group, Evidence string
-		Limits          Limits // as given, without the defaults
-	}
-)
+// Format mirrors the type of package format, whose comments explain it.
+type Format string
+
+// Meaning mirrors the type of package format.
+type Meaning string
+
+// Options mirrors the type of package format.
+type Options struct {
+	Format          Format
+	Meaning         Meaning
+	Maximize        bool
+	Instance        int
+	Group, Evidence string
+	Limits          Limits // as given, without the defaults
+}
 
 // The formats.
 const (
