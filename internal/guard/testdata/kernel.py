@@ -13,12 +13,16 @@ from jupyter_client.manager import start_new_kernel
 
 def run(manager, client, code, interrupt=""):
     request, outputs, failed = client.execute(code, stop_on_error=False), {}, False
+    interrupted = False
     while True:
         try:
             message = client.get_iopub_msg(timeout=1)
         except queue.Empty:
             if not manager.is_alive():
                 sys.exit("the kernel died; its log is in .lab/logs")
+            # GoNB loses an interrupt that comes in the first milliseconds of a cell's program.
+            if interrupted and not any("Interrupted" in output["text"] for output in outputs.values()):
+                manager.interrupt_kernel()
             continue
         kind, content = message["msg_type"], message["content"]
         if message["parent_header"].get("msg_id") != request:
@@ -39,7 +43,7 @@ def run(manager, client, code, interrupt=""):
             continue
         if interrupt and re.search(interrupt, output["text"]):
             manager.interrupt_kernel()
-            interrupt = ""
+            interrupt, interrupted = "", True
 
 
 manager, client = start_new_kernel(kernel_name="gonb", startup_timeout=300, stdout=sys.stderr)
